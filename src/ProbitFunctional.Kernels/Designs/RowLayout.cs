@@ -1,0 +1,83 @@
+namespace ProbitFunctional.Kernels;
+
+/// <summary>
+/// A run of columns of which at most one is not zero in any row, such as the indicators of a category. A row stores
+/// one position and one value for the whole run.
+/// </summary>
+internal readonly record struct IndicatorRun(int First, int Count);
+
+/// <summary>What each row of a design holds, and where it lies in a tile.</summary>
+internal sealed class RowLayout
+{
+    /// <summary>A run with fewer columns than this is quicker as dense columns.</summary>
+    public const int ShortestRun = 12;
+
+    /// <param name="columns">The number of coefficients.</param>
+    /// <param name="hasIntercept">Whether column 0 is all ones. The source still writes it.</param>
+    /// <param name="runs">The columns to store sparsely, in order.</param>
+    /// <param name="extras">The optional values that rows have.</param>
+    public RowLayout(int columns, bool hasIntercept, IReadOnlyList<IndicatorRun> runs, RowExtras extras)
+    {
+        Columns = columns;
+        HasIntercept = hasIntercept;
+        Runs = [.. runs];
+        Extras = extras;
+        Dense = [.. Enumerable.Range(0, columns).Where(j => !runs.Any(run => j >= run.First && j < run.First + run.Count))];
+        SlotOfColumn = new int[columns];
+        Array.Fill(SlotOfColumn, -1);
+        for (int slot = 0; slot < Dense.Length; slot++)
+        {
+            SlotOfColumn[Dense[slot]] = slot;
+        }
+
+        int next = Dense.Length + (2 * Runs.Length);
+        ResponseSlot = next++;
+        CompanionSlot = next++;
+        WeightSlot = extras.HasFlag(RowExtras.Weights) ? next++ : -1;
+        OffsetSlot = extras.HasFlag(RowExtras.Offset) ? next++ : -1;
+        ClusterSlot = extras.HasFlag(RowExtras.Clusters) ? next++ : -1;
+        Slots = next;
+    }
+
+    public int Columns { get; }
+
+    public bool HasIntercept { get; }
+
+    public IndicatorRun[] Runs { get; }
+
+    public RowExtras Extras { get; }
+
+    /// <summary>The columns outside the runs. Column <c>Dense[s]</c> lies in slot s.</summary>
+    public int[] Dense { get; }
+
+    /// <summary>Each column's slot, or -1 for a column in a run.</summary>
+    public int[] SlotOfColumn { get; }
+
+    public int ResponseSlot { get; }
+
+    /// <summary>The source writes the trials here, if it has any. The design then keeps what its family needs.</summary>
+    public int CompanionSlot { get; }
+
+    public int WeightSlot { get; }
+
+    public int OffsetSlot { get; }
+
+    public int ClusterSlot { get; }
+
+    /// <summary>The number of doubles that one row takes.</summary>
+    public int Slots { get; }
+
+    /// <summary>The number of doubles that one tile takes.</summary>
+    public int TileLength => Slots * Tile.Capacity;
+}
+
+/// <summary>The values that a row may have beside its columns and its response.</summary>
+[Flags]
+internal enum RowExtras
+{
+    None = 0,
+    Weights = 1,
+    Trials = 2,
+    Offset = 4,
+    Clusters = 8,
+}
