@@ -1,0 +1,158 @@
+using System.Collections.Immutable;
+
+namespace ProbitFunctional.Data;
+
+/// <summary>What a column holds, apart from missing values.</summary>
+internal enum ColumnKind
+{
+    /// <summary>Numbers, or nothing at all.</summary>
+    Numeric,
+
+    /// <summary>Yes and no, or TRUE and FALSE, in any letter case.</summary>
+    Logical,
+
+    /// <summary>Other text.</summary>
+    Text,
+
+    /// <summary>Numbers with text among them, or amounts such as 12%. Only factor() may take it as categories.</summary>
+    Mixed,
+}
+
+/// <summary>One column of a table, read a chunk at a time by any number of threads.</summary>
+internal sealed class Column
+{
+    private readonly Lazy<ColumnKind> kind;
+
+    public Column(Origin origin, string name, int slot, ImmutableArray<Chunk> chunks, string? problem)
+    {
+        Origin = origin;
+        Name = name;
+        Slot = slot;
+        Chunks = chunks;
+        Problem = problem;
+        foreach (Chunk chunk in chunks)
+        {
+            NumberCells += chunk.Pieces[slot].NumberCells;
+            TextCells += chunk.Pieces[slot].TextCells;
+            MissingCells += chunk.Rows;
+        }
+
+        MissingCells -= NumberCells + TextCells;
+        kind = new Lazy<ColumnKind>(Classify);
+    }
+
+    public string Name { get; }
+
+    public ColumnKind Kind => kind.Value;
+
+    public long NumberCells { get; }
+
+    public long TextCells { get; }
+
+    public long MissingCells { get; }
+
+    public Origin Origin { get; }
+
+    public ImmutableArray<Chunk> Chunks { get; }
+
+    public int Slot { get; }
+
+    /// <summary>Why the column cannot be used in any way, if it cannot.</summary>
+    public string? Problem { get; }
+
+    /// <summary>How many of a chunk's cells are missing. This reads no cell.</summary>
+    public int MissingIn(int chunk) =>
+        Chunks[chunk].Rows - Chunks[chunk].Pieces[Slot].NumberCells - Chunks[chunk].Pieces[Slot].TextCells;
+
+    /// <summary>Checks that <see cref="ReadNumbers"/> gives every value: the column is numeric and finite, or logical.</summary>
+    /// <exception cref="BadInputException">It names the first cell that is text or infinite.</exception>
+    public void RequireNumbers()
+    {
+        if (Kind != ColumnKind.Logical && ColumnFaults.NotFiniteNumbers(this) is { } message)
+        {
+            throw new BadInputException(message);
+        }
+    }
+
+    /// <summary>
+    /// Fills the span with a chunk's numbers from <paramref name="firstRow"/> on: NaN where a cell is missing or text,
+    /// and 0 or 1 in a logical column.
+    /// </summary>
+    public void ReadNumbers(int chunk, int firstRow, Span<double> numbers)
+    {
+        Chunk source = Chunks[chunk];
+        Piece piece = source.Pieces[Slot];
+        if (piece.NumberCells > 0)
+        {
+            source.Read(piece.Numbers, firstRow, numbers);
+        }
+        else if (piece.TextCells > 0 && Kind == ColumnKind.Logical)
+        {
+            double[] truths = Array.ConvertAll(source.Words(Slot), word => Words.Truth(word) == true ? 1.0 : 0.0);
+            var codes = new int[numbers.Length];
+            source.Read(piece.Codes, firstRow, codes.AsSpan());
+            for (int row = 0; row < codes.Length; row++)
+            {
+                numbers[row] = codes[row] < 0 ? double.NaN : truths[codes[row]];
+            }
+        }
+        else
+        {
+            numbers.Fill(double.NaN);
+        }
+    }
+
+    /// <summary>
+    /// The column as categories, of any kind: numbers by value, logical words whatever their case, and other cells by
+    /// their text. Each call reads the whole column.
+    /// </summary>
+    /// <exception cref="BadInputException">There are more than <paramref name="limit"/> levels.</exception>
+    public Levels Levels(int limit) => Data.Levels.Of(this, Kind, limit);
+
+    /// <summary>The column as categories by the text of its cells as written, so that 01 and 1.0 are not 1.</summary>
+    /// <exception cref="BadInputException">There are more than <paramref name="limit"/> levels.</exception>
+    public Levels TextLevels(int limit) => Data.Levels.Of(this, ColumnKind.Text, limit);
+
+    /// <summary>A chunk's cells as written, with null where one is missing.</summary>
+    public string?[] ReadText(int chunk)
+    {
+        Chunk source = Chunks[chunk];
+        Piece piece = source.Pieces[Slot];
+        string[] words = source.Words(Slot);
+        int[] codes = source.Read<int>(piece.Codes);
+        double[] numbers = source.Read<double>(piece.Numbers);
+        byte[] zeros = source.Read<byte>(piece.Zeros);
+        var cells = new string?[source.Rows];
+        for (int row = 0; row < cells.Length; row++)
+        {
+            if (codes.Length > 0 && codes[row] >= 0)
+            {
+                cells[row] = words[codes[row]];
+            }
+            else if (numbers.Length > 0 && !double.IsNaN(numbers[row]))
+            {
+                cells[row] = NumberText.Spell(numbers[row], zeros.Length > 0 ? zeros[row] : default, Origin.DecimalMark);
+            }
+        }
+
+        return cells;
+    }
+
+    private ColumnKind Classify()
+    {
+        if (TextCells == 0 || NumberCells > 0)
+        {
+            return TextCells == 0 ? ColumnKind.Numeric : ColumnKind.Mixed;
+        }
+
+        IEnumerable<string> words = Chunks.SelectMany(chunk => chunk.Words(Slot));
+        if (words.All(word => Words.Truth(word) is not null))
+        {
+            return ColumnKind.Logical;
+        }
+
+        // The first words settle it, and a typo among amounts must not make them categories.
+        string[] first = [.. words.Take(1000)];
+        return !Origin.IsTyped && 2 * first.Count(Words.IsFormattedNumber) > first.Length ? ColumnKind.Mixed : ColumnKind.Text;
+    }
+}

@@ -1,0 +1,85 @@
+namespace ProbitFunctional.Data;
+
+/// <summary>Finds the cell that keeps a column from being numbers, and words the message.</summary>
+internal static class ColumnFaults
+{
+    private static readonly string[] MissingLookalikes =
+        ["n/a", "na", "n.a.", "nan", "null", "none", "nil", "missing", "unknown", "-", "--", "–", "—", "?", "\\N", "<NA>", "#NULL!"];
+
+    /// <summary>The message for the first cell that is text or infinite; null if there is none.</summary>
+    public static string? NotFiniteNumbers(Column column)
+    {
+        string name = SafeText.Name(column.Name);
+        if (column.TextCells > 0)
+        {
+            (string place, string text) = First(column, piece => piece.TextCells > 0, double.IsNaN)!.Value;
+            return $"{place}: {name} is {SafeText.Quote(text)}, which is not a number{Contrast(column)}. {Advice(column, text)}";
+        }
+
+        return First(column, piece => piece.HasInfinity, double.IsInfinity) is var (where, infinite)
+            ? $"{where}: {name} is {SafeText.Quote(infinite)}, which is not a finite number. Correct it, or leave it empty to drop the row."
+            : null;
+    }
+
+    // Where most cells are text, the odd one out is the number.
+    private static string Contrast(Column column) =>
+        column.NumberCells < column.TextCells && First(column, piece => piece.NumberCells > 0, number => !double.IsNaN(number)) is var (place, text)
+            ? $", while {place[(column.Origin.Name.Length + 2)..]} has the number {SafeText.Quote(text)}"
+            : "";
+
+    private static string Advice(Column column, string text)
+    {
+        string name = SafeText.Name(column.Name);
+        bool isPlain = !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '_');
+        string factor = $"write factor({(isPlain ? name : $"`{name}`")}) if the column holds categories.";
+        if (column.Kind == ColumnKind.Text)
+        {
+            return "A number is needed here, so use another column, or correct this one.";
+        }
+
+        if (column.Origin.IsTyped)
+        {
+            return $"Correct it, or {factor}";
+        }
+
+        if (MissingLookalikes.Contains(text, StringComparer.OrdinalIgnoreCase))
+        {
+            return $"If it marks a missing value, say so with --missing {SafeText.Quote(text)} (ReadOptions.Missing). Otherwise correct it, or {factor}";
+        }
+
+        char other = column.Origin.DecimalMark == '.' ? ',' : '.';
+        if (NumberText.Parse(text, other, out _, out _) != NumberForm.None)
+        {
+            return $"If \"{other}\" is the decimal mark, say so with --decimal \"{other}\" (ReadOptions.Decimal). If it groups thousands, save the numbers without it. Or {factor}";
+        }
+
+        return Words.IsFormattedNumber(text)
+            ? $"Save the column as plain numbers, without units or thousands separators, or {factor}"
+            : $"Correct it, or {factor}";
+    }
+
+    private static (string Place, string Text)? First(Column column, Func<Piece, bool> holds, Func<double, bool> isFault)
+    {
+        for (int index = 0; index < column.Chunks.Length; index++)
+        {
+            Chunk chunk = column.Chunks[index];
+            if (!holds(chunk.Pieces[column.Slot]))
+            {
+                continue;
+            }
+
+            string?[] cells = column.ReadText(index);
+            var numbers = new double[chunk.Rows];
+            column.ReadNumbers(index, 0, numbers);
+            for (int row = 0; row < cells.Length; row++)
+            {
+                if (cells[row] is { } text && isFault(numbers[row]))
+                {
+                    return (column.Origin.Place(chunk.Line(row)), text);
+                }
+            }
+        }
+
+        return null;
+    }
+}

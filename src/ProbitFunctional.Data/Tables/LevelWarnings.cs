@@ -1,0 +1,34 @@
+using System.Collections.Immutable;
+
+namespace ProbitFunctional.Data;
+
+/// <summary>Finds text levels that are probably not the categories that the user meant.</summary>
+internal static class LevelWarnings
+{
+    public static ImmutableArray<Warning> Of(Column column, ImmutableArray<string> levels)
+    {
+        var warnings = ImmutableArray.CreateBuilder<Warning>();
+        string subject = $"{column.Origin.Name}: {SafeText.Name(column.Name)}";
+        if (levels.GroupBy(level => level.ToLowerInvariant(), StringComparer.Ordinal).FirstOrDefault(group => group.Count() > 1) is { } twins)
+        {
+            warnings.Add(Warning.Create(
+                "level-case",
+                $"{subject} has the levels {string.Join(" and ", twins.Take(3).Select(SafeText.Quote))}, which differ only in letter case and count as different categories. If they are one, spell them alike."));
+        }
+
+        if (column.Kind == ColumnKind.Text && levels.All(Words.IsDate))
+        {
+            warnings.Add(Warning.Create(
+                "dates-as-levels",
+                $"{subject} holds dates such as {SafeText.Quote(levels[0])}, and each counts as a category. For a trend, give the dates as numbers, such as days since the first."));
+        }
+        else if (column.Kind == ColumnKind.Text && 2 * levels.Count(Words.IsFormattedNumber) > levels.Length)
+        {
+            warnings.Add(Warning.Create(
+                "numbers-as-levels",
+                $"{subject} holds numbers stored as text, such as {SafeText.Quote(levels.First(Words.IsFormattedNumber))}, and each counts as a category. If they are amounts, give the column a numeric type."));
+        }
+
+        return warnings.ToImmutable();
+    }
+}

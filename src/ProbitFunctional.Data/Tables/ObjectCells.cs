@@ -1,0 +1,88 @@
+using System.Globalization;
+using Microsoft.FSharp.Core;
+
+namespace ProbitFunctional.Data;
+
+/// <summary>Turns .NET values into cells.</summary>
+internal static class ObjectCells
+{
+    public static void AddObject(this CellBuilder cells, object? value)
+    {
+        switch (value)
+        {
+            case null or DBNull:
+                cells.AddMissing();
+                break;
+            case double number:
+                cells.AddNumber(number);
+                break;
+            case string text when string.IsNullOrWhiteSpace(text):
+                cells.AddMissing();
+                break;
+            case string text:
+                cells.AddText(text.AsSpan().Trim());
+                break;
+            case bool truth:
+                cells.AddText(truth ? "TRUE" : "FALSE");
+                break;
+            case int or float or short or byte or sbyte or ushort or uint:
+                cells.AddNumber(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                break;
+            case Half half:
+                cells.AddNumber((double)half);
+                break;
+            case long whole when Math.Abs((double)whole) < NumberText.ExactLimit:
+                cells.AddNumber(whole);
+                break;
+            case long or ulong or decimal or nint or nuint or Int128 or UInt128 or System.Numerics.BigInteger:
+                AddWide(cells, Text(value));
+                break;
+            case DateTime date:
+                cells.AddText(date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture));
+                break;
+            case DateOnly or DateTimeOffset or TimeOnly:
+                cells.AddText(((IFormattable)value).ToString("O", CultureInfo.InvariantCulture));
+                break;
+            case byte[] bytes:
+                cells.AddText($"0x{Convert.ToHexString(bytes)}");
+                break;
+            case System.Data.SqlTypes.INullable { IsNull: true }:
+                cells.AddMissing();
+                break;
+            default:
+                AddOther(cells, value);
+                break;
+        }
+    }
+
+    // Through its text, a decimal gives the double that the same digits give in a file.
+    private static void AddWide(CellBuilder cells, string text)
+    {
+        double number = double.Parse(text, CultureInfo.InvariantCulture);
+        if (Math.Abs(number) < NumberText.ExactLimit)
+        {
+            cells.AddNumber(number);
+        }
+        else
+        {
+            cells.AddSpelled(number, text);
+        }
+    }
+
+    private static void AddOther(CellBuilder cells, object value)
+    {
+        Type type = value.GetType();
+        Type? wrapper = type.IsGenericType ? type.GetGenericTypeDefinition() : null;
+        if (wrapper == typeof(FSharpOption<>) || wrapper == typeof(FSharpValueOption<>))
+        {
+            bool isNone = type.IsValueType && type.GetProperty("IsNone")!.GetValue(value) is true;
+            cells.AddObject(isNone ? null : type.GetProperty("Value")!.GetValue(value));
+        }
+        else
+        {
+            cells.AddObject(Text(value));
+        }
+    }
+
+    private static string Text(object value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+}

@@ -1,0 +1,109 @@
+using System.Collections;
+using System.Collections.Immutable;
+using System.Data;
+using ProbitFunctional.Data;
+
+namespace ProbitFunctional;
+
+/// <summary>
+/// Named columns of numbers or categories. A table never changes, and any number of threads may use it at once. A fault
+/// in a column, such as a typo among numbers, is reported only when a model uses that column.
+/// </summary>
+public sealed partial class Table
+{
+    private readonly Dictionary<string, Column> columns = new(StringComparer.Ordinal);
+    private readonly ImmutableArray<Chunk> chunks;
+
+    internal Table(Origin origin, Header header, ImmutableArray<Chunk> chunks, ImmutableArray<Warning> warnings)
+    {
+        this.chunks = chunks;
+        Origin = origin;
+        Warnings = warnings;
+        ColumnNames = header.DistinctNames;
+        var rows = new int[chunks.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = chunks[i].Rows;
+            RowCount += rows[i];
+        }
+
+        ChunkRows = rows;
+        for (int slot = 0; slot < header.Kept.Length; slot++)
+        {
+            string name = header.Names[header.Kept[slot]];
+            columns[name] = new Column(origin, name, slot, chunks, header.Problem(name, origin));
+        }
+    }
+
+    /// <summary>What messages call the table: its file's path, or a description of where it came from.</summary>
+    public string Name => Origin.Name;
+
+    /// <summary>The number of rows.</summary>
+    public long RowCount { get; }
+
+    /// <summary>The columns' names in order, with those that <see cref="ReadOptions.Columns"/> left unread.</summary>
+    public ImmutableArray<string> ColumnNames { get; }
+
+    /// <summary>What was guessed or skipped in reading that could change a result.</summary>
+    public ImmutableArray<Warning> Warnings { get; }
+
+    internal Origin Origin { get; }
+
+    /// <summary>The number of rows in each chunk: from 1 to <see cref="Chunk.MaxRows"/>.</summary>
+    internal IReadOnlyList<int> ChunkRows { get; }
+
+    /// <summary>
+    /// Copies columns of equal length. Values may be numbers, strings, booleans or enums; null and NaN are missing.
+    /// </summary>
+    /// <exception cref="BadInputException">The lengths differ.</exception>
+    public static Table FromColumns(params (string Name, IEnumerable Values)[] columns)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        return ObjectSources.FromColumns(columns);
+    }
+
+    /// <summary>Copies a dictionary of columns of equal length.</summary>
+    /// <exception cref="BadInputException">The lengths differ.</exception>
+    public static Table FromColumns<TValues>(IEnumerable<KeyValuePair<string, TValues>> columns)
+        where TValues : IEnumerable
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        return ObjectSources.FromColumns([.. columns.Select(column => (column.Key, (IEnumerable)column.Value))]);
+    }
+
+    /// <summary>Copies records, in one pass. Each public property or field of <typeparamref name="T"/> is a column.</summary>
+    /// <exception cref="BadInputException">A row is null, or the type has no such member.</exception>
+    public static Table FromRows<T>(IEnumerable<T> rows, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return ObjectSources.FromRows(rows, options ?? new ReadOptions());
+    }
+
+    /// <summary>Copies the remaining rows of a reader's current result, and leaves the reader open.</summary>
+    public static Table FromReader(IDataReader reader, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        return ObjectSources.FromReader(reader, options ?? new ReadOptions());
+    }
+
+    /// <summary>Whether the header has this name.</summary>
+    internal bool Has(string name) => columns.ContainsKey(name) || ColumnNames.Contains(name);
+
+    /// <summary>The column of this name.</summary>
+    /// <exception cref="BadInputException">It is absent (the nearest name is offered), unread, or named twice.</exception>
+    internal Column Column(string name)
+    {
+        if (columns.TryGetValue(name, out Column? column)
+            || columns.TryGetValue(Header.Clean(name), out column))
+        {
+            return column.Problem is null ? column : throw new BadInputException(column.Problem);
+        }
+
+        throw new BadInputException(Has(name)
+            ? $"{Name}: the column {SafeText.Quote(name)} was not read. Add it to ReadOptions.Columns."
+            : $"{Name} has no column {SafeText.Quote(name)}. {NearestName.Advice(name, ColumnNames)}");
+    }
+
+    /// <summary>Where a row came from, to start a message: "heart.csv, line 12".</summary>
+    internal string Place(int chunk, int row) => Origin.Place(chunks[chunk].Line(row));
+}
