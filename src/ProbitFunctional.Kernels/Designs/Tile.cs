@@ -13,11 +13,17 @@ internal readonly ref struct Tile(RowLayout layout, Span<double> values, int row
 
     public int Rows { get; } = rows;
 
+    /// <summary>The rows, rounded up to whole vectors of any width. A stored tile is zero after its last row.</summary>
+    public int Padded => (Rows + 7) & ~7;
+
     /// <summary>The count, or the number of successes.</summary>
     public Span<double> Response => Slot(Layout.ResponseSlot);
 
     /// <summary>While a source fills the tile: the trials, if the layout has them.</summary>
     public Span<double> Trials => Slot(Layout.CompanionSlot);
+
+    /// <summary>In a stored tile: the failures; or the log of the count, and 0 for a count of 0.</summary>
+    public Span<double> Companion => Slot(Layout.CompanionSlot);
 
     /// <summary>Frequency weights; empty if there are none.</summary>
     public Span<double> Weights => Slot(Layout.WeightSlot);

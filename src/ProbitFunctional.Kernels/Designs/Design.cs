@@ -1,0 +1,95 @@
+namespace ProbitFunctional.Kernels;
+
+/// <summary>Adds one tile's share to a sum. It must not write to the tile.</summary>
+internal delegate void TileVisitor<in TSum>(Tile tile, TSum sum);
+
+/// <summary>
+/// A model's rows, as tiles that never change. Column j holds (x − Centres[j]) × Scales[j] for the user's x, and every
+/// pass takes and returns coefficients of these stored columns.
+/// </summary>
+internal sealed record Design
+{
+    // A stripe holds about this many values, which take some 50 µs: less would not pay for a thread.
+    private const long StripeWork = 200_000;
+    private const int MostStripes = 64;
+
+    // The stripes' p × p sums together hold at most this many doubles, or two stripes' worth.
+    private const long StripeMemory = 1 << 19;
+
+    public required FamilyKind Family { get; init; }
+
+    public required RowLayout Layout { get; init; }
+
+    /// <summary>Zero, unless there is an intercept and the column lies far from zero for its spread.</summary>
+    public required double[] Centres { get; init; }
+
+    /// <summary>Powers of two: one, unless the column's squares would overflow or underflow.</summary>
+    public required double[] Scales { get; init; }
+
+    public required Totals Totals { get; init; }
+
+    public required TileStore Store { get; init; }
+
+    /// <summary>The number of rows in each tile of the store.</summary>
+    public required int[] TileRows { get; init; }
+
+    /// <summary>The most threads that a pass uses. It changes no result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Passes read every tile with this spacing: 1 but for a subsample.</summary>
+    public int Spacing { get; init; } = 1;
+
+    public int Columns => Layout.Columns;
+
+    public int Tiles => (TileRows.Length + Spacing - 1) / Spacing;
+
+    public Design WithThreads(int threads) => this with { Threads = threads };
+
+    /// <summary>Evenly spaced tiles. <see cref="Totals"/> still describes all rows.</summary>
+    public Design Subsample(int spacing) => this with { Spacing = spacing };
+
+    /// <summary>The view holds until this thread reads another tile.</summary>
+    public Tile TileAt(int index) => new(Layout, Store.Read(index * Spacing), TileRows[index * Spacing]);
+
+    /// <summary>
+    /// The one way to pass over the rows. Stripes of tiles are summed on threads and merged in order. The stripes
+    /// depend on the design's size alone, so the result does not depend on the threads or on where the tiles lie.
+    /// </summary>
+    /// <param name="create">Makes an empty sum.</param>
+    /// <param name="visit">Adds a tile to a sum.</param>
+    /// <param name="merge">Adds the second sum to the first.</param>
+    public TSum Sum<TSum>(Func<TSum> create, TileVisitor<TSum> visit, Action<TSum, TSum> merge)
+    {
+        int tiles = Tiles;
+        long most = Math.Clamp(StripeMemory / Math.Max(1, (long)Columns * Columns), 2, MostStripes);
+        int stripes = (int)Math.Clamp((long)tiles * Layout.TileLength / StripeWork, 1, Math.Min(most, tiles));
+        stripes = stripes > 1 ? stripes & ~1 : 1;
+        var sums = new TSum[stripes];
+        Workers.Run(stripes, Threads, stripe =>
+        {
+            TSum sum = sums[stripe] = create();
+            int end = (int)((stripe + 1L) * tiles / stripes);
+            for (int i = (int)((long)stripe * tiles / stripes); i < end; i++)
+            {
+                visit(TileAt(i), sum);
+            }
+        });
+        for (int stripe = 1; stripe < stripes; stripe++)
+        {
+            merge(sums[0], sums[stripe]);
+        }
+
+        return sums[0];
+    }
+
+    /// <summary>A <see cref="Sum{TSum}"/> of arrays of one length.</summary>
+    public double[] Sum(int length, TileVisitor<double[]> visit) => Sum(() => new double[length], visit, Add);
+
+    private static void Add(double[] sum, double[] more)
+    {
+        for (int i = 0; i < sum.Length; i++)
+        {
+            sum[i] += more[i];
+        }
+    }
+}

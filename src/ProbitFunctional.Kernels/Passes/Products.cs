@@ -1,0 +1,172 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.InteropServices.MemoryMarshal;
+
+namespace ProbitFunctional.Kernels;
+
+/// <summary>Products of a tile X with a vector. Every span of rows is a whole slot.</summary>
+internal static class Products
+{
+    /// <summary>η = Xb + offset.</summary>
+    public static void Predict(Tile tile, ReadOnlySpan<double> coefficients, Span<double> eta)
+    {
+        Offset(tile, eta);
+        AddCombination(tile, coefficients, eta);
+    }
+
+    /// <summary>result = Xb.</summary>
+    public static void Combine(Tile tile, ReadOnlySpan<double> coefficients, Span<double> result)
+    {
+        result.Slot(0).Clear();
+        AddCombination(tile, coefficients, result);
+    }
+
+    /// <summary>The offset, or zeros.</summary>
+    public static void Offset(Tile tile, Span<double> result)
+    {
+        if (tile.Layout.OffsetSlot < 0)
+        {
+            result.Slot(0).Clear();
+        }
+        else
+        {
+            tile.Values.Slot(tile.Layout.OffsetSlot).CopyTo(result);
+        }
+    }
+
+    /// <summary>The frequency weights: the tile's own slot, or ones written to <paramref name="space"/>.</summary>
+    public static Span<double> Frequencies(Tile tile, Span<double> space)
+    {
+        if (tile.Layout.WeightSlot >= 0)
+        {
+            return tile.Values.Slot(tile.Layout.WeightSlot);
+        }
+
+        space[..tile.Rows].Fill(1);
+        space[tile.Rows..Tile.Capacity].Clear();
+        return space.Slot(0);
+    }
+
+    /// <summary>Writes every column, those of runs too, to a slot of its own.</summary>
+    public static void Expand(Tile tile, Span<double> columns)
+    {
+        RowLayout layout = tile.Layout;
+        for (int slot = 0; slot < layout.Dense.Length; slot++)
+        {
+            tile.Values.Slot(slot).CopyTo(columns.Slot(layout.Dense[slot]));
+        }
+
+        for (int run = 0; run < layout.Runs.Length; run++)
+        {
+            Span<double> block = columns.From(layout.Runs[run].First)[..(layout.Runs[run].Count * Tile.Capacity)];
+            Span<double> positions = tile.RunPositions(run), values = tile.RunValues(run);
+            block.Clear();
+            for (int i = 0; i < values.Length; i++)
+            {
+                block[((int)positions[i] * Tile.Capacity) + i] = values[i];
+            }
+        }
+    }
+
+    /// <summary>sum += X′v, where v is zero after the last row.</summary>
+    public static void AddTransposed(Tile tile, Span<double> v, Span<double> sum)
+    {
+        if (Wide.IsSupported)
+        {
+            AddTransposed<Wide>(tile, v.Slot(0), sum);
+        }
+        else
+        {
+            AddTransposed<Native>(tile, v.Slot(0), sum);
+        }
+    }
+
+    private static void AddCombination(Tile tile, ReadOnlySpan<double> coefficients, Span<double> result)
+    {
+        if (Wide.IsSupported)
+        {
+            AddCombination<Wide>(tile, coefficients, result.Slot(0));
+        }
+        else
+        {
+            AddCombination<Native>(tile, coefficients, result.Slot(0));
+        }
+    }
+
+    [MethodImpl(Compile.Loop)]
+    private static void AddCombination<T>(Tile tile, ReadOnlySpan<double> b, Span<double> result)
+        where T : struct, ILanes<T>
+    {
+        int[] dense = tile.Layout.Dense;
+        int padded = tile.Padded, slot = 0;
+        ref double sum = ref GetReference(result);
+        for (; slot + 4 <= dense.Length; slot += 4)
+        {
+            ref double x = ref GetReference(tile.Values.From(slot));
+            T b0 = b[dense[slot]], b1 = b[dense[slot + 1]], b2 = b[dense[slot + 2]], b3 = b[dense[slot + 3]];
+            for (int i = 0; i < padded; i += T.Count)
+            {
+                T value = T.MultiplyAdd(b0, T.Load(ref x, i), T.Load(ref sum, i));
+                value = T.MultiplyAdd(b1, T.Load(ref x, Tile.Capacity + i), value);
+                value = T.MultiplyAdd(b2, T.Load(ref x, (2 * Tile.Capacity) + i), value);
+                T.Store(T.MultiplyAdd(b3, T.Load(ref x, (3 * Tile.Capacity) + i), value), ref sum, i);
+            }
+        }
+
+        for (; slot < dense.Length; slot++)
+        {
+            Slot.AddScaled(b[dense[slot]], tile.Values.Slot(slot), result, padded);
+        }
+
+        for (int run = 0; run < tile.Layout.Runs.Length; run++)
+        {
+            ReadOnlySpan<double> own = b[tile.Layout.Runs[run].First..];
+            Span<double> positions = tile.RunPositions(run), values = tile.RunValues(run);
+            for (int i = 0; i < values.Length; i++)
+            {
+                result[i] += own[double.ConvertToIntegerNative<int>(positions[i])] * values[i];
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Loop)]
+    private static void AddTransposed<T>(Tile tile, Span<double> v, Span<double> sum)
+        where T : struct, ILanes<T>
+    {
+        int[] dense = tile.Layout.Dense;
+        int padded = tile.Padded, slot = 0;
+        ref double factors = ref GetReference(v);
+        for (; slot + 4 <= dense.Length; slot += 4)
+        {
+            ref double x = ref GetReference(tile.Values.From(slot));
+            T s0 = default, s1 = default, s2 = default, s3 = default;
+            for (int i = 0; i < padded; i += T.Count)
+            {
+                T factor = T.Load(ref factors, i);
+                s0 = T.MultiplyAdd(factor, T.Load(ref x, i), s0);
+                s1 = T.MultiplyAdd(factor, T.Load(ref x, Tile.Capacity + i), s1);
+                s2 = T.MultiplyAdd(factor, T.Load(ref x, (2 * Tile.Capacity) + i), s2);
+                s3 = T.MultiplyAdd(factor, T.Load(ref x, (3 * Tile.Capacity) + i), s3);
+            }
+
+            sum[dense[slot]] += T.Sum(s0);
+            sum[dense[slot + 1]] += T.Sum(s1);
+            sum[dense[slot + 2]] += T.Sum(s2);
+            sum[dense[slot + 3]] += T.Sum(s3);
+        }
+
+        for (; slot < dense.Length; slot++)
+        {
+            sum[dense[slot]] += Slot.Dot(v, tile.Values.Slot(slot), padded);
+        }
+
+        for (int run = 0; run < tile.Layout.Runs.Length; run++)
+        {
+            Span<double> own = sum[tile.Layout.Runs[run].First..];
+            Span<double> positions = tile.RunPositions(run), values = tile.RunValues(run);
+            for (int i = 0; i < values.Length; i++)
+            {
+                own[double.ConvertToIntegerNative<int>(positions[i])] += v[i] * values[i];
+            }
+        }
+    }
+}
