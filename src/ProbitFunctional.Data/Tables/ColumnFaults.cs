@@ -48,9 +48,13 @@ internal static class ColumnFaults
         }
 
         char other = column.Origin.DecimalMark == '.' ? ',' : '.';
-        if (NumberText.Parse(text, other, out _, out _) != NumberForm.None)
+        bool mayBeDecimal = NumberText.Parse(text, other, out _, out _) != NumberForm.None;
+        bool mayBeGrouped = CellReader.WithoutGroups(text, column.Origin.DecimalMark) is not null;
+        if (mayBeDecimal || mayBeGrouped)
         {
-            return $"If \"{other}\" is the decimal mark, say so with --decimal \"{other}\" (ReadOptions.Decimal). If it groups thousands, save the numbers without it. Or {factor}";
+            return (mayBeDecimal ? $"If \"{other}\" is the decimal mark, say so with --decimal \"{other}\" (ReadOptions.Decimal). " : "")
+                + (mayBeGrouped ? $"If its thousands are grouped, confirm the decimal mark with --decimal \"{column.Origin.DecimalMark}\". " : "")
+                + $"Otherwise correct it, or {factor}";
         }
 
         return Words.IsFormattedNumber(text)

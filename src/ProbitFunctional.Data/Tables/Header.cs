@@ -6,7 +6,8 @@ namespace ProbitFunctional.Data;
 /// <summary>A source's column names, and which of them are read. A column with no name is never read.</summary>
 internal sealed class Header
 {
-    private readonly Dictionary<string, (int First, int Second)> repeats = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int[]> repeats = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, string> refusals = new(StringComparer.Ordinal);
 
     public Header(IReadOnlyList<string> names, IEnumerable<string>? wanted)
     {
@@ -25,7 +26,7 @@ internal sealed class Header
 
             if (!seen.TryAdd(name, field))
             {
-                repeats.TryAdd(name, (seen[name], field));
+                repeats.TryAdd(name, [seen[name], field]);
                 continue;
             }
 
@@ -50,10 +51,13 @@ internal sealed class Header
 
     public static string Clean(string name) => Words.Compose(name.Trim());
 
+    /// <summary>Makes any use of a field's column fail with the message.</summary>
+    public void Refuse(int field, string message) => refusals[Names[field]] = message;
+
     /// <summary>Why the name cannot be used, if it cannot.</summary>
-    public string? Problem(string name, Origin origin) => repeats.TryGetValue(name, out var fields)
+    public string? Problem(string name, Origin origin) => repeats.TryGetValue(name, out int[]? fields)
         ? string.Create(
             CultureInfo.InvariantCulture,
-            $"{origin.Name}: columns {fields.First + 1} and {fields.Second + 1} are both named {SafeText.Quote(name)}. Rename one of them.")
-        : null;
+            $"{origin.Name}: columns {fields[0] + 1} and {fields[1] + 1} are both named {SafeText.Quote(name)}. Rename one of them.")
+        : refusals.GetValueOrDefault(name);
 }

@@ -25,21 +25,18 @@ internal static class NumberText
     /// <summary>2^53: whole numbers below it are exact in a double.</summary>
     public const double ExactLimit = 9007199254740992;
 
-    // A whole number of 15 digits and 10^15 are both exact, so their quotient is correctly rounded (Clinger, 1990).
-    private const int ExactDigits = 15;
     private const int MaxLength = 400;
 
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    // 10^22 is the last power of ten that is exact in a double.
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>Reads text that has no white space around it, correctly rounded.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NumberForm Parse(ReadOnlySpan<char> text, char decimalMark, out double number, out byte padding) =>
-        TryParseShort(text, decimalMark, out number, out padding) ? NumberForm.Plain : ParseAny(text, decimalMark, out number);
+        TryParsePlain(text, decimalMark, out number, out padding) ? NumberForm.Plain : ParseAny(text, decimalMark, out number);
 
-    /// <summary>Reads the usual form: an optional minus, and up to 15 digits with an optional mark among them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryParseShort(ReadOnlySpan<char> text, char decimalMark, out double number, out byte padding)
+    /// <summary>Quickly reads the usual forms, such as -12, 0.25 and 1.5e-07, of up to 19 digits. It declines the rest.</summary>
+    public static bool TryParsePlain(ReadOnlySpan<char> text, char decimalMark, out double number, out byte padding)
     {
         number = 0;
         padding = 0;
@@ -50,46 +47,41 @@ internal static class NumberText
 
         int sign = text[0] == '-' ? 1 : 0;
         text = text[sign..];
-        long digits = 0;
-        int mark = -1;
-        for (int i = 0; i < text.Length; i++)
+        ulong digits = 0;
+        int whole = AddDigits(text, 0, ref digits);
+        int end = whole;
+        int decimals = 0;
+        if ((uint)whole < (uint)text.Length && text[whole] == decimalMark)
         {
-            uint digit = (uint)(text[i] - '0');
-            if (digit <= 9)
-            {
-                digits = (digits * 10) + digit;
-            }
-            else if (text[i] == decimalMark && mark < 0)
-            {
-                mark = i;
-            }
-            else
-            {
-                return false;
-            }
+            end = AddDigits(text, whole + 1, ref digits);
+            decimals = end - whole - 1;
         }
 
-        int whole = mark < 0 ? text.Length : mark;
-        int decimals = mark < 0 ? 0 : text.Length - mark - 1;
-        if (whole + decimals is 0 or > ExactDigits)
+        int scale = decimals;
+        if (whole + decimals == 0
+            || (whole + decimals > 19 && whole + decimals - text[..end].IndexOfAnyExcept('0', decimalMark) > 18)
+            || (end < text.Length && (decimals == 0 || !TryApplyExponent(text[end..], ref scale)))
+            || (uint)scale >= (uint)PowersOfTen.Length)
         {
             return false;
         }
 
-        number = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(digits / PowersOfTen[decimals]) | ((long)sign << 63));
-        int leading = 0;
-        while (leading < whole - 1 && text[leading] == '0')
+        if (digits < (ulong)ExactLimit)
         {
-            leading++;
+            // Both are exact, so their quotient is correctly rounded (Clinger, 1990).
+            number = (long)digits / PowersOfTen[scale];
+        }
+        else if (decimals == 0 || !TryDivide(digits, PowersOfTen[scale], out number))
+        {
+            return false;
         }
 
-        int trailing = 0;
-        while (trailing < decimals && text[^(trailing + 1)] == '0')
+        number = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(number) | ((long)sign << 63));
+        if (end == text.Length && ((whole > 1 && text[0] == '0') || (decimals > 0 && text[^1] == '0')))
         {
-            trailing++;
+            padding = Padding(text, whole, decimals);
         }
 
-        padding = (byte)((leading << 4) | trailing);
         return true;
     }
 
@@ -117,6 +109,55 @@ internal static class NumberText
         return text.Replace('.', decimalMark);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AddDigits(ReadOnlySpan<char> text, int at, ref ulong digits)
+    {
+        for (uint digit; (uint)at < (uint)text.Length && (digit = (uint)(text[at] - '0')) <= 9; at++)
+        {
+            digits = (digits * 10) + digit;
+        }
+
+        return at;
+    }
+
+    private static bool TryApplyExponent(ReadOnlySpan<char> text, ref int scale)
+    {
+        int start = text is [_, '-' or '+', ..] ? 2 : 1;
+        ulong exponent = 0;
+        bool isExponent = text[0] is 'e' or 'E' && text.Length - start is >= 1 and <= 3 && AddDigits(text, start, ref exponent) == text.Length;
+        scale += isExponent && text[1] == '-' ? (int)exponent : -(int)exponent;
+        return isExponent;
+    }
+
+    // The rounded quotient, corrected by its remainder. It declines where the correction is too near a tie to trust.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryDivide(ulong digits, double power, out double number)
+    {
+        const ulong LowBits = (1 << 11) - 1;
+        double high = digits & ~LowBits;
+        double quotient = high / power;
+        double correction = (Math.FusedMultiplyAdd(-quotient, power, high) + (long)(digits & LowBits)) / power;
+        number = quotient + (correction * (1 + 1e-12));
+        return number == quotient + (correction * (1 - 1e-12));
+    }
+
+    private static byte Padding(ReadOnlySpan<char> text, int whole, int decimals)
+    {
+        int leading = 0;
+        while (leading < Math.Min(whole - 1, 15) && text[leading] == '0')
+        {
+            leading++;
+        }
+
+        int trailing = 0;
+        while (trailing < Math.Min(decimals, 15) && text[^(trailing + 1)] == '0')
+        {
+            trailing++;
+        }
+
+        return (byte)((leading << 4) | trailing);
+    }
+
     private static NumberForm ParseAny(ReadOnlySpan<char> text, char decimalMark, out double number)
     {
         number = 0;
@@ -130,6 +171,11 @@ internal static class NumberText
             ReadOnlySpan<char> word = text[0] is '-' or '+' ? text[1..] : text;
             number = text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
             return word is "Inf" or "inf" or "Infinity" or "infinity" or "∞" ? NumberForm.Spelled : NumberForm.None;
+        }
+
+        if (!char.IsAsciiDigit(text[0]) && text[0] != decimalMark && text[0] is not ('-' or '+' or '−'))
+        {
+            return NumberForm.None;
         }
 
         bool hasMark = text.Contains(decimalMark);

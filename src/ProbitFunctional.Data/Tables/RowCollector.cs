@@ -11,7 +11,7 @@ internal static class RowCollector
     public delegate long? NextRow(CellBuilder[] cells);
 
     public static Table Collect(
-        Origin origin, Header header, ReadOptions options, long? expectedRows, NextRow next, ImmutableArray<Warning> warnings = default)
+        Origin origin, Header header, ReadOptions options, long? expectedRows, NextRow next, Func<ImmutableArray<Warning>>? warnings = null)
     {
         var store = ChunkStore.For(options.Storage);
         try
@@ -30,7 +30,7 @@ internal static class RowCollector
             }
 
             options.Progress?.Report(new ReadProgress(rows, 1));
-            return new Table(origin, header, [.. builder.TakeChunks()], warnings.IsDefault ? [] : warnings);
+            return new Table(origin, header, [.. builder.TakeChunks()], warnings?.Invoke() ?? []);
         }
         catch
         {

@@ -9,7 +9,7 @@ namespace ProbitFunctional;
 /// Named columns of numbers or categories. A table never changes, and any number of threads may use it at once. A fault
 /// in a column, such as a typo among numbers, is reported only when a model uses that column.
 /// </summary>
-public sealed partial class Table
+public sealed class Table
 {
     private readonly Dictionary<string, Column> columns = new(StringComparer.Ordinal);
     private readonly ImmutableArray<Chunk> chunks;
@@ -51,6 +51,29 @@ public sealed partial class Table
 
     /// <summary>The number of rows in each chunk: from 1 to <see cref="Chunk.MaxRows"/>.</summary>
     internal IReadOnlyList<int> ChunkRows { get; }
+
+    /// <summary>
+    /// Reads a file of delimited text, which may be compressed with gzip. Its encoding, delimiter, decimal mark and header
+    /// are worked out from its content.
+    /// </summary>
+    /// <exception cref="BadInputException">The file cannot be opened, or is broken or ambiguous.</exception>
+    public static Table Read(string path, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        using FileStream stream = FileFormats.Open(path);
+        return Read(stream, options, path);
+    }
+
+    /// <summary>Reads delimited text from a stream's position to its end, and leaves the stream open.</summary>
+    /// <param name="stream">The text, which may be compressed with gzip. It need not be seekable.</param>
+    /// <param name="options">What is known of the format, and which columns to read.</param>
+    /// <param name="name">What messages call the data.</param>
+    /// <exception cref="BadInputException">The text is broken or ambiguous.</exception>
+    public static Table Read(Stream stream, ReadOptions? options = null, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return DelimitedText.Read(stream, name ?? "the stream", options ?? new ReadOptions());
+    }
 
     /// <summary>
     /// Copies columns of equal length. Values may be numbers, strings, booleans or enums; null and NaN are missing.

@@ -1,0 +1,103 @@
+using System.Text;
+using nietras.SeparatedValues;
+
+namespace ProbitFunctional.Data;
+
+/// <summary>All that is known of a file before its rows are parsed.</summary>
+internal sealed record TextFormat(Origin Origin, Encoding? Encoding, Separator Separator, Layout Layout, Header Header, CellReader Cells);
+
+/// <summary>The rows of a block, and the warnings that it gives.</summary>
+internal sealed record ParsedBlock(Chunk[] Chunks, Warning? EncodingGuess, Warning? TotalsRow);
+
+/// <summary>Parses blocks into chunks, on one thread.</summary>
+internal sealed class BlockParser(TextFormat format, ChunkStore store, int expectedRows)
+{
+    private readonly ChunkBuilder builder = new(format.Header.Kept.Length, store, expectedRows);
+    private readonly int[] kept = format.Header.Kept;
+    private readonly int width = format.Layout.Width;
+    private readonly int named = format.Layout.Names.Length;
+    private char[] text = [];
+    private Warning? totalsRow;
+
+    public ParsedBlock Parse(Block block)
+    {
+        if (text.Length < block.Length)
+        {
+            text = GC.AllocateUninitializedArray<char>(block.Bytes.Length);
+        }
+
+        int length = TextDecoding.Decode(block.Bytes.AsSpan(0, block.Length), text, out int firstGuess);
+        if (format.Encoding is { } encoding && text.AsSpan(0, length).IndexOf(TextDecoding.Undecodable) is >= 0 and int bad)
+        {
+            throw new BadInputException(
+                $"{Place(block, bad)} has bytes that are not {encoding.WebName}. Give the file's encoding with --encoding (ReadOptions.Encoding), or save it as UTF-8.");
+        }
+
+        Warning? guess = firstGuess < 0 ? null : EncodingGuess(block, firstGuess, length);
+        totalsRow = null;
+        using SepReader reader = format.Separator.Split(text, length);
+        long headerLine = format.Layout.HeaderRecord.Line;
+        while (reader.MoveNext())
+        {
+            SepReader.Row row = reader.Current;
+            long line = block.FirstLine + row.LineNumberFrom - 1;
+            if (line > headerLine)
+            {
+                AddRow(row, line);
+            }
+        }
+
+        return new ParsedBlock(builder.TakeChunks(), guess, totalsRow);
+    }
+
+    private static bool IsBlank(SepReader.Row row)
+    {
+        for (int field = 0; field < row.ColCount; field++)
+        {
+            if (!Quotes.Content(row[field].Span).IsEmpty)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void AddRow(SepReader.Row row, long line)
+    {
+        ReadOnlySpan<char> first = row[0].Span;
+        totalsRow = first is [>= '-' and <= '9', ..] ? null : TotalsRow.Check(Quotes.Content(first), format.Origin, line, totalsRow);
+        if (first is not [>= '-' and <= '9', ..] && IsBlank(row))
+        {
+            return;
+        }
+
+        if (row.ColCount != width || (named < width && !Quotes.Content(row[named].Span).IsEmpty))
+        {
+            throw Layout.Uneven(format.Origin, line, row.ColCount, row.ColCount == width ? named : width, format.Layout.HeaderRecord.Line, format.Separator);
+        }
+
+        CellBuilder[] cells = builder.Cells;
+        CellReader reader = format.Cells;
+        for (int slot = 0; slot < cells.Length; slot++)
+        {
+            reader.AddField(cells[slot], row[kept[slot]].Span);
+        }
+
+        builder.EndRow(line);
+    }
+
+    private Warning EncodingGuess(Block block, int index, int length)
+    {
+        ReadOnlySpan<char> edges = [format.Separator.Character, '\r', '\n'];
+        int start = text.AsSpan(0, index).LastIndexOfAny(edges) + 1;
+        int end = text.AsSpan(index..length).IndexOfAny(edges) is >= 0 and int edge ? index + edge : length;
+        return Warning.Create(
+            "encoding-guessed",
+            $"{Place(block, index)} is not UTF-8, and was read as Windows-1252: {SafeText.Quote(Quotes.Content(text.AsSpan(start..end)).ToString())}. "
+            + "If that looks wrong, give the encoding with --encoding (ReadOptions.Encoding).");
+    }
+
+    private string Place(Block block, int index) =>
+        format.Origin.Place(block.FirstLine + Quotes.CountLines(Encoding.UTF8.GetBytes(text, 0, index)));
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using nietras.SeparatedValues;
+
+namespace ProbitFunctional.Data;
+
+/// <summary>Finds what parts a file's fields: the separator under which most of its first records are equally wide.</summary>
+internal static class SeparatorGuess
+{
+    public const int MaxColumns = 100_000;
+
+    /// <summary>The separator, and the first records as it splits them.</summary>
+    public static (Separator Separator, List<Record> Records) Find(ReadOnlySpan<byte> head, bool isAll, char? given, Origin origin)
+    {
+        char? declared = Declared(head);
+        char? known = given ?? declared;
+        Trial? best = null;
+        Trial? rival = null;
+        Separator[] separators = known switch
+        {
+            null => [new('\t'), new(';'), new('|'), new(','), new(' '), new(' ', Gap: 2)],
+            ' ' => [new(' '), new(' ', Gap: 2)],
+            char character => [new(character)],
+        };
+        foreach (Separator separator in separators)
+        {
+            // Spaces are common inside fields, so they count only where nothing else parts most of the lines.
+            if (separator.IsAligned ? best is { IsTable: true, Separator.IsAligned: false } && !IsRaggedTabs(best) : !head.Contains((byte)separator.Character))
+            {
+                continue;
+            }
+
+            var trial = new Trial(separator, Split(head, isAll, separator, declared is not null, origin));
+            int order = best is null ? 1 : trial.CompareTo(best);
+            rival = order > 0 ? null : order == 0 && trial.Agreeing > 1 && !separator.IsAligned ? trial : rival;
+            best = order > 0 ? trial : best;
+        }
+
+        if (best is not null && rival is not null)
+        {
+            throw new BadInputException(
+                $"{origin.Place(best.Records[0].Line)}: the fields could be separated by {best.Separator.Description} or by {rival.Separator.Description}. "
+                + "Say which with --delimiter (ReadOptions.Delimiter).");
+        }
+
+        if (best is not null && (best.IsTable || known is not null || (!best.Separator.IsAligned && best.Agreeing > 0)))
+        {
+            return (best.Separator, best.Records);
+        }
+
+        // The file has one column, or rows so uneven that the parser will name the first odd one.
+        var plain = new Separator(known ?? ',');
+        return (plain, Split(head, isAll, plain, declared is not null, origin));
+    }
+
+    // Columns that are lined up with tabs have more of them after short values.
+    private static bool IsRaggedTabs(Trial trial) => trial.Separator.Character == '\t' && trial.Agreeing < trial.Records.Count;
+
+    // Excel's first line: sep=;
+    private static char? Declared(ReadOnlySpan<byte> head)
+    {
+        head = head.TrimStart((byte)'"');
+        return head.Length > 4 && System.Text.Ascii.EqualsIgnoreCase(head[..4], "sep="u8) && Separator.IsAllowed((char)head[4])
+            ? (char)head[4]
+            : null;
+    }
+
+    private static List<Record> Split(ReadOnlySpan<byte> head, bool isAll, Separator separator, bool skipsFirstLine, Origin origin)
+    {
+        byte[] bytes = head.ToArray();
+        int whole = Quotes.WholeRecords(bytes, separator, isAll, out _, out _);
+        var text = new char[whole];
+        var records = new List<Record>();
+        using SepReader reader = separator.Split(text, TextDecoding.Decode(bytes.AsSpan(0, whole), text, out _));
+        while (records.Count < Record.SampleSize && reader.MoveNext())
+        {
+            SepReader.Row row = reader.Current;
+            if (row.ColCount > MaxColumns)
+            {
+                throw new BadInputException(string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{origin.Place(row.LineNumberFrom)} has more than {MaxColumns:N0} fields, which is the limit. Check that each row is on a line of its own, or save fewer columns."));
+            }
+
+            var fields = new string[row.ColCount];
+            for (int field = 0; field < fields.Length; field++)
+            {
+                fields[field] = Quotes.Content(row[field].Span).ToString();
+            }
+
+            var record = new Record(row.LineNumberFrom, row.LineNumberToExcl, fields, row.Span.StartsWith('"'));
+            if (record.Filled > 0 && !(skipsFirstLine && record.Line == 1))
+            {
+                records.Add(record);
+            }
+        }
+
+        return records;
+    }
+
+    private sealed class Trial
+    {
+        public Trial(Separator separator, List<Record> records)
+        {
+            Separator = separator;
+            Records = records;
+            int width = records.Count == 0 ? 0 : Record.UsualWidth(records);
+            int lines = 0;
+            foreach (Record record in records)
+            {
+                lines += record.IsComment ? 0 : 1;
+                Agreeing += width > 1 && record.Fields.Length == width ? 1 : 0;
+            }
+
+            IsTable = 2 * Agreeing > lines || (lines == 2 && records[0].Fields.Length > 1 && Agreeing > 0);
+        }
+
+        public Separator Separator { get; }
+
+        public List<Record> Records { get; }
+
+        /// <summary>The records that have the usual width, if that is above one.</summary>
+        public int Agreeing { get; }
+
+        public bool IsTable { get; }
+
+        // Decimal commas also give rows of equal width, but leave the other separator stuck between numbers.
+        public int CompareTo(Trial other) =>
+            IsTable && other.IsTable && !Separator.IsAligned && Math.Abs(Agreeing - other.Agreeing) <= 2 && NumberShare() != other.NumberShare()
+                ? NumberShare().CompareTo(other.NumberShare())
+                : Agreeing.CompareTo(other.Agreeing);
+
+        // The share of the characters, since a cut at a decimal comma makes more numbers but shorter ones.
+        private double NumberShare()
+        {
+            string[] fields = [.. Records.SelectMany(record => record.Fields)];
+            return (double)fields.Where(Record.IsNumber).Sum(field => field.Length) / fields.Sum(field => field.Length);
+        }
+    }
+}
