@@ -37,13 +37,11 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
         totalsRow = null;
         using SepReader reader = format.Separator.Split(text, length);
         long headerLine = format.Layout.HeaderRecord.Line;
-        while (reader.MoveNext())
+        for (long line = block.FirstLine; reader.MoveNext(); line += Quotes.LinesOf(reader.Current.Span))
         {
-            SepReader.Row row = reader.Current;
-            long line = block.FirstLine + row.LineNumberFrom - 1;
             if (line > headerLine)
             {
-                AddRow(row, line);
+                AddRow(reader.Current, line);
             }
         }
 

@@ -88,6 +88,10 @@ internal static class Quotes
         return lines;
     }
 
+    /// <summary>The lines that a record takes up. Sep's own count is one too high for the first record.</summary>
+    public static int LinesOf(ReadOnlySpan<char> record) =>
+        record.ContainsAny('\r', '\n') ? 1 + record.Count('\n') + record.Count('\r') - record.Count("\r\n") : 1;
+
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
         while (!text.IsEmpty && IsPadding(text[0]))

@@ -71,14 +71,15 @@ internal static class SeparatorGuess
         var text = new char[whole];
         var records = new List<Record>();
         using SepReader reader = separator.Split(text, TextDecoding.Decode(bytes.AsSpan(0, whole), text, out _));
-        while (records.Count < Record.SampleSize && reader.MoveNext())
+        for (long line = 1, next; records.Count < Record.SampleSize && reader.MoveNext(); line = next)
         {
             SepReader.Row row = reader.Current;
+            next = line + Quotes.LinesOf(row.Span);
             if (row.ColCount > MaxColumns)
             {
                 throw new BadInputException(string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{origin.Place(row.LineNumberFrom)} has more than {MaxColumns:N0} fields, which is the limit. Check that each row is on a line of its own, or save fewer columns."));
+                    $"{origin.Place(line)} has more than {MaxColumns:N0} fields, which is the limit. Check that each row is on a line of its own, or save fewer columns."));
             }
 
             var fields = new string[row.ColCount];
@@ -87,7 +88,7 @@ internal static class SeparatorGuess
                 fields[field] = Quotes.Content(row[field].Span).ToString();
             }
 
-            var record = new Record(row.LineNumberFrom, row.LineNumberToExcl, fields, row.Span.StartsWith('"'));
+            var record = new Record(line, next, fields, row.Span.StartsWith('"'));
             if (record.Filled > 0 && !(skipsFirstLine && record.Line == 1))
             {
                 records.Add(record);
