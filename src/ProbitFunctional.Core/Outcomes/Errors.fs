@@ -19,8 +19,10 @@ type Status =
 /// Something that the reader of a result should know.
 type Warning =
     internal
-        { code: string
-          message: string }
+        {
+            code: string
+            message: string
+        }
 
     /// A short name that stays the same from release to release, such as "aliased".
     member this.Code: string = this.code

@@ -10,16 +10,16 @@ internal static class Influence
     private const double FullLeverage = 1 - 1e-9;
 
     /// <summary>
-    /// Σ s s′ over the observations' scores s. With a factor, each is divided by 1 − its leverage, and the result is
+    /// Σ s s′ over the observations' scores s. Unless the factor is empty, each is divided by 1 − its leverage, and the result is
     /// NaN if a leverage is 1.
     /// </summary>
-    public static double[] ScoreProducts(Design design, double[] coefficients, double[][]? factor)
+    public static double[] ScoreProducts(Design design, double[] coefficients, double[][] factor)
     {
         double[] sums = design.Sum(design.Columns * design.Columns, (tile, sum) =>
         {
             Span<double> space = Scratch.Slots(Likelihood.Slots + 2 + CrossProduct.Slots), own = space.From(Likelihood.Slots);
             RowTerms terms = Likelihood.Terms(design, tile, coefficients, space);
-            Span<double> variances = Variances(tile, factor ?? [], own), frequencies = Products.Frequencies(tile, own.From(1));
+            Span<double> variances = Variances(tile, factor, own), frequencies = Products.Frequencies(tile, own.From(1));
             for (int i = 0; i < tile.Rows; i++)
             {
                 double leverage = terms.Expected[i] / frequencies[i] * variances[i];

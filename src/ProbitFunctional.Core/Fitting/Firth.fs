@@ -1,0 +1,51 @@
+/// Firth's method: the maximum of log-likelihood + ½ log det information (Firth, 1993).
+module internal ProbitFunctional.Firth
+
+open ProbitFunctional.Kernels
+
+/// The penalty in the user's units differs by a constant from that in the working ones.
+let private unitsTerm (model: Model) : float =
+    let isAliased = model.Basis.IsAliased
+    Vectors.total isAliased.Length (fun j -> if isAliased[j] then 0.0 else -log model.Design.Scales[j])
+
+let private penalised (model: Model) (position: float[]) : Point =
+    let design = model.Basis.Design
+    let plain = Points.sum design Curvature.Expected position |> Points.solve design
+
+    match plain.Factor with
+    | Some factor ->
+        { plain with
+            Value = plain.Value + 0.5 * factor.LogDeterminant + unitsTerm model
+            Gradient =
+                Vectors.addScaled 1.0 (Influence.PenaltyScore(design, position, factor.InverseRoot())) plain.Gradient
+        }
+    | None -> { plain with Value = -infinity }
+    |> Points.withCurvature Curvature.Penalised plain.Matrix plain.Factor
+
+/// The information leaves out the penalty's curvature, which is as large as its own just where the method is needed.
+/// Near the maximum, the update of Broyden, Fletcher, Goldfarb and Shanno learns it from the steps.
+let private learn (from: Point) (point: Point) : Point =
+    let p = point.Position.Length
+    let step = Vectors.subtract point.Position from.Position
+    let fall = Vectors.subtract from.Gradient point.Gradient
+    let predicted = Vectors.combine p step (Vectors.rowsOf p from.Matrix)
+    let actual, expected = Vectors.dot step fall, Vectors.dot step predicted
+
+    let matrix =
+        Vectors.init (p * p) (fun at ->
+            from.Matrix[at] + fall[at / p] * fall[at % p] / actual
+            - predicted[at / p] * predicted[at % p] / expected)
+
+    match Cholesky.TryFactor(matrix, p, Points.LeastPivot) with
+    | null -> point
+    | factor when actual > 0.0 && Points.decrement point < 0.3 ->
+        Points.withCurvature Curvature.Penalised matrix (Some factor) point
+    | _ -> point
+
+let step (model: Model) (state: FitState) : FitState =
+    let here =
+        match States.pointOf model state with
+        | point when point.Curvature = Curvature.Penalised -> point
+        | point -> penalised model point.Position
+
+    Halving.advance model (penalised model >> learn here) { state with point = here } here here.Step

@@ -1,0 +1,144 @@
+namespace ProbitFunctional
+
+open System
+open ProbitFunctional.Kernels
+
+/// Which matrix stands for the curvature at a point.
+type internal Curvature =
+    /// None has been computed.
+    | Unknown = 0
+    | Expected = 1
+    | Observed = 2
+    /// The observed information of an earlier point close by.
+    | Carried = 3
+    /// An estimate for the penalised likelihood.
+    | Penalised = 4
+
+/// The objective and its derivatives at some working coefficients.
+[<NoEquality; NoComparison>]
+type internal Point =
+    {
+        Position: float[]
+        /// The likelihood's own sums.
+        Pass: Pass
+        /// The log-likelihood less its constant, plus Firth's penalty if the curvature is Penalised.
+        Value: float
+        Gradient: float[]
+        Curvature: Curvature
+        /// The matrix of that curvature.
+        Matrix: float[]
+        /// None if the matrix is singular or unknown.
+        Factor: Cholesky option
+        /// Matrix⁻¹ × gradient: the full step from here.
+        Step: float[] option
+        /// The expected information here, or empty if no pass has summed it.
+        Expected: float[]
+        /// With a carried curvature: the decrement of the point before.
+        LastStep: float
+    }
+
+module internal Points =
+    /// With a smaller pivot, X′WX has lost most of its digits, and the factor is taken from the rows by QR instead.
+    [<Literal>]
+    let LeastPivot = 1e-9
+
+    /// For these links the two informations are one.
+    let isCanonical (design: Design) : bool =
+        design.Family = FamilyKind.Logit || design.Family = FamilyKind.Poisson
+
+    let private kindOf (curvature: Curvature) : InformationKind =
+        match curvature with
+        | Curvature.Expected -> InformationKind.Expected
+        | Curvature.Observed -> InformationKind.Observed
+        | _ -> InformationKind.None
+
+    let factorise (design: Design) (curvature: Curvature) (position: float[]) (information: float[]) : Cholesky option =
+        match Cholesky.TryFactor(information, design.Columns, LeastPivot) with
+        | null when Vectors.isFinite information ->
+            Cholesky.OfTriangle(LeastSquares.FactorWorking(design, position, kindOf curvature), design.Columns)
+            |> Option.ofObj
+        | factor -> Option.ofObj factor
+
+    let withCurvature (curvature: Curvature) (matrix: float[]) (factor: Cholesky option) (point: Point) : Point =
+        { point with
+            Curvature = curvature
+            Matrix = matrix
+            Factor = factor
+            Step =
+                factor
+                |> Option.map (fun factor -> factor.Solve point.Gradient)
+                |> Option.filter Vectors.isFinite
+        }
+
+    /// One pass over the rows, which sums this information but does not factorise it.
+    let sum (design: Design) (curvature: Curvature) (position: float[]) : Point =
+        let pass = Likelihood.Evaluate(design, position, kindOf curvature)
+
+        {
+            Position = position
+            Pass = pass
+            Value = pass.LogLikelihood
+            Gradient = pass.Score
+            Curvature =
+                if isCanonical design && curvature = Curvature.Expected then
+                    Curvature.Observed
+                else
+                    curvature
+            Matrix = pass.Information
+            Factor = None
+            Step = None
+            Expected =
+                if isCanonical design || curvature = Curvature.Expected then
+                    pass.Information
+                else
+                    [||]
+            LastStep = infinity
+        }
+
+    /// Finds the step from a point that `sum` gave. A trial that is turned down never needs it.
+    let solve (design: Design) (point: Point) : Point =
+        if point.Factor.IsSome || kindOf point.Curvature = InformationKind.None then
+            point
+        else
+            withCurvature
+                point.Curvature
+                point.Matrix
+                (factorise design point.Curvature point.Position point.Matrix)
+                point
+
+    /// The same place with the expected or the observed information, which takes a pass unless it is there already.
+    let require (design: Design) (curvature: Curvature) (point: Point) : Point =
+        if
+            point.Curvature = curvature
+            || (isCanonical design && point.Curvature = Curvature.Observed)
+        then
+            point
+        else
+            sum design curvature point.Position |> solve design
+
+    /// Newton's decrement: the length of the full step in standard errors. No coefficient moves by more of its own.
+    let decrement (point: Point) : float =
+        match point.Step with
+        | Some step -> sqrt (abs (Vectors.dot step point.Gradient))
+        | None -> infinity
+
+    /// The most that the full step changes any term of η, or that term's relative change if it is less. Where the
+    /// likelihood is flat the decrement is tiny, and only this shows that the fit still moves.
+    let reach (design: Design) (point: Point) : float =
+        match point.Step with
+        | Some step ->
+            Vectors.largest step.Length (fun j ->
+                abs step[j] / Math.Max(1.0 / design.Totals.Extents[j], abs point.Position[j]))
+        | None -> infinity
+
+    /// Zero, but for a Poisson model's intercept, which is the log of the mean.
+    let origin (model: Model) : float[] =
+        let totals = model.Design.Totals
+        let coefficients = Array.zeroCreate model.Design.Columns
+
+        if model.Family = Family.Poisson && model.HasIntercept then
+            coefficients[0] <-
+                log (if totals.Responses > 0.0 then totals.Responses else 0.5)
+                - totals.LogExposure
+
+        Units.toWorking model coefficients

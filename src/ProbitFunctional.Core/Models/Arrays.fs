@@ -1,0 +1,217 @@
+namespace ProbitFunctional
+
+open System
+open System.Collections.Generic
+open MathNet.Numerics.LinearAlgebra
+open ProbitFunctional.Kernels
+
+/// What a model made from arrays may have beside x and y. Null stands for none.
+[<NoEquality; NoComparison>]
+type internal ArrayExtras =
+    {
+        Intercept: bool
+        Names: IReadOnlyList<string> | null
+        Weights: IReadOnlyList<float> | null
+        Trials: IReadOnlyList<float> | null
+        Offset: IReadOnlyList<float> | null
+        Clusters: IReadOnlyList<int> | null
+        Storage: Storage
+    }
+
+/// Models from a caller's arrays, which are checked as they are copied.
+module internal Arrays =
+    [<Literal>]
+    let BlockRows = 4096
+
+    let plain: ArrayExtras =
+        {
+            Intercept = true
+            Names = null
+            Weights = null
+            Trials = null
+            Offset = null
+            Clusters = null
+            Storage = Storage.Auto
+        }
+
+    let private refuse (message: string) : 'T = raise (BadInputException message)
+
+    let private refuseRow (name: string) (row: int) (value: float) (need: string) : 'T =
+        refuse $"{name}[{row}] (row {row}, counting from 0) is {Text.exact value}, but {need}."
+
+    let ofJagged (x: float[][]) : Cells =
+        let length (i: int) =
+            if obj.ReferenceEquals(x[i], null) then
+                refuse $"x[{i}] (row {i}, counting from 0) is null."
+            else
+                x[i].Length
+
+        let columns = if x.Length = 0 then 0 else length 0
+
+        for i in 0 .. x.Length - 1 do
+            if length i <> columns then
+                refuse $"x[{i}] (row {i}, counting from 0) has {length i} values, but the first row has {columns}."
+
+        Cells.OfRows(x, columns)
+
+    let ofMatrix (x: Matrix<float>) : Cells =
+        match x.AsColumnMajorArray() with
+        | null -> Cells.OfColumnMajor(x.ToColumnMajorArray(), x.RowCount, x.ColumnCount)
+        | values -> Cells.OfColumnMajor(values, x.RowCount, x.ColumnCount)
+
+    /// Empty for null. An array is read in place.
+    let private perRow (name: string) (rows: int) (values: IReadOnlyList<'T> | null) : 'T[] =
+        match values with
+        | null -> [||]
+        | values when values.Count <> rows -> refuse $"x has {rows} rows, but {name} has {values.Count} values."
+        | :? ('T[]) as array -> array
+        | values -> Seq.toArray values
+
+    let private checkEach (name: string) (isValid: float -> bool) (need: string) (values: float[]) : float[] =
+        values
+        |> Array.tryFindIndex (isValid >> not)
+        |> Option.iter (fun i -> refuseRow name i values[i] need)
+
+        values
+
+    let private names (x: Cells) (extras: ArrayExtras) : string[] =
+        let own =
+            match extras.Names with
+            | null -> Array.init x.Columns (fun j -> "x" + string<int>(j + 1))
+            | names when names.Count <> x.Columns ->
+                refuse $"x has {x.Columns} columns, but there are {names.Count} names."
+            | names when Seq.exists String.IsNullOrEmpty names -> refuse "A column's name is empty."
+            | names -> Seq.toArray names
+
+        let all =
+            if extras.Intercept then
+                Array.append [| "(Intercept)" |] own
+            else
+                own
+
+        let seen = HashSet<string>()
+
+        match all |> Array.tryFind (seen.Add >> not) with
+        | Some name -> refuse $"Two columns are named {Text.printable name}."
+        | None -> all
+
+    let private refuseCell (x: Cells) (names: string[]) (rows: int[]) : unit =
+        for i in rows do
+            for j in 0 .. x.Columns - 1 do
+                if not (Double.IsFinite x[i, j]) then
+                    let name = Text.printable names[names.Length - x.Columns + j]
+
+                    refuse
+                        $"x[{i}, {j}] (row {i}, column {j}, counting from 0; {name}) is {Text.exact x[i, j]}, but every value must be finite. Drop the row, or fill the value in."
+
+    let private gather (values: float[]) (rows: int[]) (target: Span<float>) : unit =
+        for i in 0 .. target.Length - 1 do
+            target[i] <- values[rows[i]]
+
+    let model (family: Family) (x: Cells) (y: IReadOnlyList<float>) (extras: ArrayExtras) : Model =
+        let y = perRow "y" x.Rows y
+        let names = names x extras
+        let isWeight (w: float) = w >= 0.0 && Double.IsFinite w
+
+        let weights =
+            perRow "weights" x.Rows extras.Weights
+            |> checkEach "weights" isWeight "a weight is finite and not negative"
+
+        let trials =
+            perRow "trials" x.Rows extras.Trials
+            |> checkEach "trials" Responses.isCount "trials are a whole number, 0 or more"
+
+        let offset = perRow "offset" x.Rows extras.Offset
+        let numbers = Dictionary<int, float>()
+
+        let number (label: int) =
+            if numbers.TryAdd(label, float numbers.Count) then
+                float (numbers.Count - 1)
+            else
+                numbers[label]
+
+        let clusters = perRow "clusters" x.Rows extras.Clusters |> Array.map number
+
+        // A row of weight zero, or with no trials and no successes, is no row.
+        let isUsed (i: int) =
+            (weights.Length = 0 || weights[i] > 0.0)
+            && (trials.Length = 0 || trials[i] > 0.0 || y[i] <> 0.0)
+
+        let used =
+            if weights.Length + trials.Length = 0 then
+                None
+            else
+                Some(Array.filter isUsed [| 0 .. x.Rows - 1 |])
+
+        let count = used |> Option.map Array.length |> Option.defaultValue x.Rows
+
+        let flag (values: float[]) (extra: RowExtras) =
+            if values.Length > 0 then extra else RowExtras.None
+
+        let present =
+            flag weights RowExtras.Weights
+            ||| flag trials RowExtras.Trials
+            ||| flag offset RowExtras.Offset
+            ||| flag clusters RowExtras.Clusters
+
+        let layout = RowLayout(names.Length, extras.Intercept, [||], present)
+
+        let blocks =
+            Array.init ((count + BlockRows - 1) / BlockRows) (fun b -> min BlockRows (count - b * BlockRows))
+
+        let openBlock (block: int) =
+            let rows = Array.zeroCreate<int> Tile.Capacity
+
+            { new IRowBlock with
+                member _.Dispose() = ()
+
+                member _.Fill(firstRow, tile) =
+                    for k in 0 .. tile.Rows - 1 do
+                        let at = block * BlockRows + firstRow + k
+
+                        let i =
+                            match used with
+                            | Some used -> used[at]
+                            | None -> at
+
+                        rows[k] <- i
+
+                        match Responses.problem family y[i] (if trials.Length = 0 then 1.0 else trials[i]) with
+                        | null -> ()
+                        | need -> refuseRow "y" i y[i] need
+
+                        if offset.Length > 0 && not (Double.IsFinite offset[i]) then
+                            refuseRow "offset" i offset[i] "an offset must be finite"
+
+                    if not (x.CopyTo(ReadOnlySpan(rows, 0, tile.Rows), tile, names.Length - x.Columns)) then
+                        refuseCell x names rows[.. tile.Rows - 1]
+
+                    if extras.Intercept then
+                        tile.Column(0).Fill 1.0
+
+                    if trials.Length > 0 then
+                        gather trials rows tile.Trials
+
+                    gather y rows tile.Response
+                    gather weights rows tile.Weights
+                    gather offset rows tile.Offset
+                    gather clusters rows tile.Clusters
+            }
+
+        let provenance =
+            {
+                Formula = null
+                DataName = null
+                ResponseName = "y"
+                SuccessLevel = null
+                DroppedRows = 0L
+                Warnings = [||]
+                Encoding = null
+            }
+
+        { new IRowSource with
+            member _.Layout = layout
+            member _.BlockRows = blocks
+            member _.Open block = openBlock block
+        }
+        |> Models.ofRows family names provenance extras.Storage

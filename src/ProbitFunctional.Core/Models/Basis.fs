@@ -1,0 +1,187 @@
+namespace ProbitFunctional
+
+open ProbitFunctional.Kernels
+
+/// The columns that a fit works with. They span the design's, and are far from dependent. Nearly always they are the
+/// design's own.
+[<NoEquality; NoComparison>]
+type internal Basis =
+    {
+        Design: Design
+        /// For each of the model's columns, whether the earlier ones already span it.
+        IsAliased: bool[]
+        /// Each working column as a combination of the stored ones, and each stored one of the working ones.
+        Change: (float[][] * float[][]) option
+        /// For each aliased column in order, coefficients in the user's units that give η = 0 in every row.
+        NullVectors: float[][]
+        Warnings: Warning[]
+    }
+
+/// Finds aliased columns, from the design alone.
+module internal Rank =
+    /// Beyond this sum of variance inflation factors, X′WX keeps under half its digits.
+    [<Literal>]
+    let WorstInflation = 1e8
+
+    /// A column is close to dependent if the earlier ones leave less than this share of its spread.
+    [<Literal>]
+    let CloseShare = 1e-3
+
+    /// What is left of a column is rounding below this share of the terms that cancel in it, which covers a file
+    /// with 15 digits.
+    [<Literal>]
+    let RoundingShare = 2e-14
+
+    /// R's glm drops a column of which this share is left.
+    [<Literal>]
+    let NegligibleShare = 1e-11
+
+    /// A factorisation that succeeds proves nothing, but a small inverse does: 1 / (G⁻¹)ⱼⱼ is column j's squared
+    /// distance from all the others, and more rows can only add to it.
+    let private tryProveFullRank (design: Design) (rows: Design) (worst: float) : Cholesky option =
+        match Cholesky.TryFactor(Likelihood.Gram rows, design.Columns, 1.0 / worst) with
+        | null -> None
+        | factor ->
+            let inverse = Vectors.columnNorms design.Columns (factor.InverseRoot())
+
+            let inflation =
+                Vectors.total design.Columns (fun j -> inverse[j] * inverse[j] * design.Totals.Squares[j])
+
+            let rounding =
+                Vectors.total design.Columns (fun j -> inverse[j] * Centring.uncentredNorm design j)
+
+            if inflation < worst && rounding * RoundingShare < 0.01 then
+                Some factor
+            else
+                None
+
+    let private isClose (design: Design) (column: int) (distance: float) : bool =
+        let totals = design.Totals
+
+        let aboutMean =
+            if design.Layout.HasIntercept then
+                totals.Sums[column] ** 2.0 / totals.Observations
+            else
+                0.0
+
+        distance * distance < CloseShare * CloseShare * (totals.Squares[column] - aboutMean)
+
+    let private closeWarning (names: string[]) : Warning[] =
+        [|
+            if names.Length > 0 then
+                let message =
+                    Text.series (Array.map Text.printable names)
+                    + (if names.Length = 1 then " is" else " are each")
+                    + " very nearly a combination of earlier columns. The fit is accurate, but those coefficients are hard to tell apart: centre the variables, or drop one."
+
+                Warning.Create("collinear", message)
+        |]
+
+    /// How large each user's column is in the combination of stored columns that makes this one.
+    let private shares (design: Design) (column: int) (combination: float[]) : float[] =
+        let user = Centring.toUser design combination
+        user[0] <- user[0] + design.Centres[column] * design.Scales[column]
+        Vectors.init user.Length (fun k -> abs (user[k] / design.Scales[k]) * Centring.uncentredNorm design k)
+
+    let private aliasWarning (names: string[]) (column: int) (shares: float[]) : Warning =
+        let largest = Array.max shares
+
+        let others =
+            Array.zip names shares
+            |> Array.choose (fun (name, share) ->
+                if share > 1e-9 * largest then
+                    Some(Text.printable name)
+                else
+                    None)
+
+        let cause =
+            if others.Length = 0 then " is zero in every row"
+            elif others.Length = 1 then " is a multiple of " + others[0]
+            else " is a combination of " + Text.series others
+
+        Warning.Create(
+            "aliased",
+            Text.printable names[column]
+            + cause
+            + ", so it has no estimate and was dropped."
+        )
+
+    /// Takes the columns in order, by their coordinates in the design's QR factor. One that the kept ones span is
+    /// dropped; one that they nearly span is replaced by what they leave of it.
+    let private ofFactorisation (design: Design) (names: string[]) : Basis =
+        let p = design.Columns
+        let r = LeastSquares.FactorColumns design
+
+        let axis (j: int) =
+            Vectors.init p (fun k -> if k = j then 1.0 else 0.0)
+
+        let span = Orthogonal()
+
+        let kept, working, warnings, close =
+            ResizeArray<int>(), ResizeArray(), ResizeArray(), ResizeArray()
+
+        let loadings, nullVectors = Array.create p [||], ResizeArray()
+
+        for j in 0 .. p - 1 do
+            let column = Vectors.init p (fun i -> r[i * (p + 1) + j])
+            let split = span.Split column
+            let combination = Array.zeroCreate p
+            split.Coefficients |> Array.iteri (fun k value -> combination[kept[k]] <- value)
+            let sizes = shares design j combination
+            let rounding = RoundingShare * (Centring.uncentredNorm design j + Array.sum sizes)
+
+            if split.Distance <= rounding + NegligibleShare * Vectors.norm column then
+                loadings[j] <- Vectors.combine p combination loadings
+                nullVectors.Add(Centring.toUser design (Vectors.subtract (axis j) combination))
+                warnings.Add(aliasWarning names j sizes)
+            else
+                let removed =
+                    if split.Distance < 0.01 * Vectors.norm column then
+                        combination
+                    else
+                        Array.zeroCreate p
+
+                loadings[j] <- Vectors.combine p removed loadings |> Vectors.addScaled 1.0 (axis kept.Count)
+                working.Add(Vectors.subtract (axis j) removed)
+                span.Add column
+                kept.Add j
+
+                if isClose design j split.Distance then
+                    close.Add names[j]
+
+        if kept.Count = 0 then
+            raise (BadInputException "Every column of the model is zero in every row, so there is nothing to estimate.")
+
+        {
+            Design = DesignBuilder.Combine(design, working.ToArray())
+            IsAliased = Array.init p (kept.Contains >> not)
+            Change = Some(working.ToArray(), loadings |> Array.map (Array.take kept.Count))
+            NullVectors = nullVectors.ToArray()
+            Warnings = Array.append (warnings.ToArray()) (closeWarning (close.ToArray()))
+        }
+
+    let basis (design: Design) (names: string[]) : Basis =
+        let own (close: string[]) =
+            {
+                Design = design
+                IsAliased = Array.zeroCreate design.Columns
+                Change = None
+                NullVectors = [||]
+                Warnings = closeWarning close
+            }
+
+        let provenByFew (few: Design) =
+            (tryProveFullRank design few (1.0 / (CloseShare * CloseShare))).IsSome
+
+        if Subsample.tryTake design |> Option.exists provenByFew then
+            own [||]
+        else
+            match tryProveFullRank design design WorstInflation with
+            | Some factor ->
+                own
+                    [|
+                        for j in 0 .. names.Length - 1 do
+                            if isClose design j factor[j, j] then
+                                names[j]
+                    |]
+            | None -> ofFactorisation design names

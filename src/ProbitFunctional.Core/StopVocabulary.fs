@@ -1,0 +1,69 @@
+/// Stop rules. Combine them with <|> (or) and <&> (and).
+[<RequireQualifiedAccess>]
+module ProbitFunctional.FSharp.Stop
+
+open ProbitFunctional
+
+/// The largest |Δ| of a coefficient is below the tolerance.
+let absolute (tolerance: float) : StopRule<FitState> =
+    FitRules.below "absolute change" _.AbsoluteChange tolerance
+
+/// The largest |Δ| / |old| is below the tolerance.
+let relative (tolerance: float) : StopRule<FitState> =
+    FitRules.below "relative change" _.RelativeChange tolerance
+
+/// The largest |Δ| / (|old| + ε) is below the tolerance.
+let modifiedRelativeWith (epsilon: float) (tolerance: float) : StopRule<FitState> =
+    let epsilon = Require.positive (nameof epsilon) epsilon
+    FitRules.below "modified relative change" (fun state -> state.Change(1.0, epsilon)) tolerance
+
+/// The largest |Δ| / (|old| + 0.0001) is below the tolerance.
+let modifiedRelative (tolerance: float) : StopRule<FitState> =
+    modifiedRelativeWith FitState.Epsilon tolerance
+
+/// The change in the log-likelihood is below the tolerance.
+let logLikelihood (tolerance: float) : StopRule<FitState> =
+    FitRules.below "change in log-likelihood" _.LogLikelihoodChange tolerance
+
+/// The largest |entry| of the score is below the tolerance.
+let score (tolerance: float) : StopRule<FitState> =
+    FitRules.below "score" _.ScoreSize tolerance
+
+/// So many steps have been taken. This is never reported as convergence.
+let after (iterations: int) : StopRule<FitState> = FitRules.after iterations
+
+/// Each estimate is within 1e-7 × max(its size, its standard error) of the maximum, in any units; or there is no
+/// maximum to reach.
+let accurate: StopRule<FitState> = FitRules.accurate
+
+/// The default rule for fits: accurate, or 1,000 iterations.
+let standard: StopRule<FitState> = FitRules.standard
+
+/// A condition of your own. A result that it ends counts as converged only if it passes the library's own test.
+let where (name: string) (holds: 'State -> bool) : StopRule<'State> =
+    StopRule<'State>.Where(name, Cause.Condition, holds)
+
+/// A condition on a memory that is folded over the states, starting afresh in each run.
+let rec fold
+    (name: string)
+    (update: 'Memory -> 'State -> 'Memory)
+    (memory: 'Memory)
+    (holds: 'Memory -> bool)
+    : StopRule<'State> =
+    StopRule(
+        name,
+        false,
+        fun state ->
+            let memory = update memory state
+
+            let ending =
+                if holds memory then
+                    Some { Rule = name; Cause = Cause.Condition }
+                else
+                    None
+
+            struct (ending, fold name update memory holds)
+    )
+
+/// The rule has held so many times running.
+let times (count: int) (rule: StopRule<'State>) : StopRule<'State> = rule.Times count

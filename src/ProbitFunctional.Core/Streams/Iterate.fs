@@ -1,0 +1,73 @@
+/// Turns any pure step function into a lazy sequence or a stream. Each begins with the start, and ends with the
+/// state at which the rule fires.
+[<RequireQualifiedAccess>]
+module ProbitFunctional.FSharp.Iterate
+
+open System
+open System.Collections.Generic
+open System.Reactive.Concurrency
+open System.Reactive.Linq
+open System.Threading
+open System.Threading.Tasks
+open ProbitFunctional
+
+/// The lazy sequence of states.
+let states (step: 'State -> 'State) (rule: StopRule<'State>) (start: 'State) : seq<'State> =
+    Loop.trace step rule start |> Loop.states
+
+let private interrupt (rule: unit -> StopRule<'State>) (states: seq<'State>) : seq<'State> =
+    seq {
+        let rule = rule ()
+        use source = states.GetEnumerator()
+        let mutable isOver = false
+
+        while not isOver && source.MoveNext() do
+            yield source.Current
+            let struct (ending, _) = rule.Judge source.Current
+            isOver <- ending.IsSome
+    }
+
+/// Takes no further step once the time is up, by this clock: usually TimeProvider.System.
+let within (clock: TimeProvider) (limit: TimeSpan) (states: seq<'State>) : seq<'State> =
+    states
+    |> interrupt (fun () -> Loop.interruption clock (Nullable limit) CancellationToken.None)
+
+/// Takes no further step once the token is cancelled.
+let untilCancelled (token: CancellationToken) (states: seq<'State>) : seq<'State> =
+    states
+    |> interrupt (fun () ->
+        StopRule<'State>.Where("cancellation", Cause.Interruption, fun _ -> token.IsCancellationRequested))
+
+/// A cold stream of a lazy sequence. The work runs on the scheduler, and ends when the subscription is disposed.
+let toObservable (scheduler: IScheduler) (states: seq<'State>) : IObservable<'State> = states.ToObservable scheduler
+
+/// An asynchronous view of a lazy sequence. Each state is computed on the thread pool, when it is asked for.
+let toAsyncEnumerable (states: seq<'State>) : IAsyncEnumerable<'State> =
+    { new IAsyncEnumerable<'State> with
+        member _.GetAsyncEnumerator token =
+            let source = states.GetEnumerator()
+
+            { new IAsyncEnumerator<'State> with
+                member _.Current = source.Current
+
+                member _.MoveNextAsync() =
+                    ValueTask<bool>(Task.Run(Func<bool> source.MoveNext, token))
+
+                member _.DisposeAsync() =
+                    source.Dispose()
+                    ValueTask.CompletedTask
+            }
+    }
+
+/// The cold stream of states, computed on a scheduler. Use this rather than SubscribeOn, which cannot stop the work.
+let observeOn
+    (scheduler: IScheduler)
+    (step: 'State -> 'State)
+    (rule: StopRule<'State>)
+    (start: 'State)
+    : IObservable<'State> =
+    states step rule start |> toObservable scheduler
+
+/// The cold stream of states, computed on the subscriber's thread.
+let observe (step: 'State -> 'State) (rule: StopRule<'State>) (start: 'State) : IObservable<'State> =
+    observeOn CurrentThreadScheduler.Instance step rule start
