@@ -1,0 +1,161 @@
+using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
+
+namespace ProbitFunctional.Formulas;
+
+/// <summary>Makes a model from a formula and a table: expands the terms, picks the rows, finds the levels and encodes.</summary>
+internal static class FormulaModel
+{
+    public static Model Create(Formula formula, Table table, Family family, FormulaOptions options)
+    {
+        if (family == Family.Poisson && options.Trials is not null)
+        {
+            throw new BadInputException("A Poisson model has no trials. Give an exposure as offset(log(column)) in the formula, or choose a binomial family.");
+        }
+
+        string[] dotColumns = DotColumns(formula, table, options);
+        ExpandedTerms expanded = formula.Expand(dotColumns);
+        RowFilter filter = Filter(formula, expanded, table, options);
+        (int[] blockRows, long dropped) = Count(filter);
+        var survey = new LevelSurvey(
+            filter, blockRows.SequenceEqual(table.ChunkRows), options.ReferenceLevels ?? new Dictionary<string, string>());
+
+        var response = new Response(formula.Syntax.Response, family, Named(options.Trials), table, survey);
+        var coding = new Coding(expanded, Predictors(expanded, table, survey));
+        survey.RequireReferencesUsed();
+        foreach (Variable offset in coding.Offsets)
+        {
+            LevelSurvey.RequireNumbers(table, offset);
+        }
+
+        var rows = new FormulaRows
+        {
+            Formula = formula,
+            DotColumns = dotColumns,
+            Coding = coding,
+            Filter = filter,
+            Readers = survey.Readers,
+            Response = response,
+            Weights = Named(options.Weights),
+            Clusters = options.Cluster is null ? null : survey.Identifiers(table.Column(options.Cluster)),
+            Layout = coding.Layout(
+                (options.Weights is null ? 0 : RowExtras.Weights)
+                | (options.Trials is null ? 0 : RowExtras.Trials)
+                | (options.Cluster is null ? 0 : RowExtras.Clusters)),
+            BlockRows = blockRows,
+        };
+        Warning[] warnings =
+        [
+            .. table.Warnings,
+            .. dropped > 0 ? [DroppedRows(filter, dropped)] : Array.Empty<Warning>(),
+            .. survey.Warnings.Distinct(),
+            .. expanded.IdlePowers.Take(1).Select(IdlePower),
+        ];
+        var provenance = new Provenance(formula.ToString(), table.Name, response.Variable.Label, response.SuccessLevel, dropped, [.. warnings], rows);
+        return Models.ofRows(family, [.. coding.Names], provenance, options.Storage, rows);
+    }
+
+    public static Model Create<T>(Formula formula, IEnumerable<T> rows, Family family, FormulaOptions options)
+    {
+        var reading = new ReadOptions { Columns = formula.HasDot ? null : [.. formula.Columns.Union(OptionColumns(options))], Storage = options.Storage };
+        return Create(formula, Table.FromRows(rows, reading), family, options);
+    }
+
+    private static IEnumerable<string> OptionColumns(FormulaOptions options) => new[] { options.Weights, options.Trials, options.Cluster }.OfType<string>();
+
+    private static Variable? Named(string? column) => column is null ? null : new(new Node(NodeKind.Name, column, 0, 0));
+
+    /// <summary>Checks that every name is a column, a removed one too, and gives the columns that a dot stands for.</summary>
+    private static string[] DotColumns(Formula formula, Table table, FormulaOptions options)
+    {
+        // A table matches an accented name in either of its spellings, and the terms must all use the same one.
+        var spellings = new Dictionary<string, string>();
+        foreach (string name in OptionColumns(options).Concat(formula.Columns).Where(name => !table.Has(name)))
+        {
+            spellings[table.Column(name).Name] = name;
+        }
+
+        IEnumerable<string> taken = formula.Syntax.Response.Names().Select(name => name.Text).Concat(OptionColumns(options));
+        return formula.HasDot ? [.. table.ColumnNames.Select(name => spellings.GetValueOrDefault(name, name)).Except(taken)] : [];
+    }
+
+    private static RowFilter Filter(Formula formula, ExpandedTerms expanded, Table table, FormulaOptions options)
+    {
+        Column Numeric(string name)
+        {
+            Column column = table.Column(name);
+            column.RequireNumbers();
+            return column;
+        }
+
+        Node response = formula.Syntax.Response;
+        List<Column[]> voids = options.Weights is null ? [] : [[Numeric(options.Weights)]];
+        if (options.Trials is { } trials)
+        {
+            // No successes in no trials add nothing. Successes in no trials stay, to be refused.
+            voids.Add(response.Bare.Kind == NodeKind.Name ? [Numeric(trials), Numeric(response.Bare.Text)] : [Numeric(trials)]);
+        }
+
+        IEnumerable<Node> names = expanded.Variables.Concat(expanded.Offsets).Prepend(response).SelectMany(node => node.Names());
+        return new(table, names.Select(name => name.Text).Concat(OptionColumns(options))) { Voids = voids };
+    }
+
+    private static (int[] BlockRows, long Dropped) Count(RowFilter filter)
+    {
+        Table table = filter.Table;
+        var blockRows = new int[table.ChunkRows.Count];
+        long dropped = 0;
+        bool readsCells = filter.Voids.Count > 0 || filter.Incomplete().Any();
+        Workers.Run(blockRows.Length, readsCells ? Environment.ProcessorCount : 1, chunk =>
+        {
+            KeptRows kept = filter.Keep(chunk);
+            blockRows[chunk] = kept.Count;
+            Interlocked.Add(ref dropped, kept.Dropped);
+        });
+        return Array.Exists(blockRows, rows => rows > 0) ? (blockRows, dropped) : throw new BadInputException(
+            table.RowCount == 0 ? $"{table.Name} has no rows. Give data with at least one."
+            : dropped == 0 ? $"{table.Name}: every row has a weight of zero or no trials, so none is left. Check that column."
+            : $"{table.Name}: no row is left once those with a missing value are dropped ({MissingCounts(filter)}). Leave out the columns that are mostly empty.");
+    }
+
+    private static Variable[] Predictors(ExpandedTerms expanded, Table table, LevelSurvey survey)
+    {
+        var variables = new Variable[expanded.Variables.Count];
+        long leastColumns = 0;
+        for (int i = 0; i < variables.Length; i++)
+        {
+            variables[i] = survey.Resolve(expanded.Variables[i]);
+            if (variables[i].Category is { Count: 1 } constant)
+            {
+                throw new BadInputException(
+                    $"{table.Name}: {SafeText.Name(variables[i].Label)} is {LevelSurvey.List(constant)} in every row that the model uses, "
+                    + "and a category needs two levels. Leave it out of the formula.");
+            }
+
+            // Stopping here keeps a table of many identifiers from filling the memory with their levels.
+            leastColumns += (variables[i].Category?.Count ?? 1) - 1;
+            if (leastColumns > Models.MostCoefficients)
+            {
+                throw Coding.TooWide([variables[i]], variables[i].Category!.Count - 1);
+            }
+        }
+
+        return variables;
+    }
+
+    private static string MissingCounts(RowFilter filter)
+    {
+        Column[] columns = [.. filter.Incomplete()];
+        return "missing: " + string.Join(", ", columns.Take(5).Select(column => $"{SafeText.Name(column.Name)} in {FormulaLimits.Show(column.MissingCells)}"))
+            + (columns.Length > 5 ? $", and {columns.Length - 5} more columns" : "");
+    }
+
+    private static Warning DroppedRows(RowFilter filter, long dropped) => Warning.Create(
+        "dropped-rows",
+        $"{FormulaLimits.Show(dropped)} of {FormulaLimits.Show(filter.Table.RowCount)} rows {(dropped == 1 ? "was" : "were")} dropped "
+        + $"for a missing value ({MissingCounts(filter)}). The result describes the other rows.");
+
+    private static Warning IdlePower(Node power) => Warning.Create(
+        "idle-power",
+        $"In a formula, {SafeText.Name(power.ToString())} means just {SafeText.Name(power.Children[0].ToString())}. For the power, write I({SafeText.Name(power.ToString())}).");
+}

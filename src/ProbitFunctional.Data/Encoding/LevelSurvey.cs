@@ -1,0 +1,171 @@
+using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
+
+namespace ProbitFunctional.Formulas;
+
+/// <summary>Decides which variables are categories, and finds the levels that they have in the kept rows.</summary>
+/// <param name="filter">The table and its kept rows.</param>
+/// <param name="keepsAll">Whether every row is kept.</param>
+/// <param name="references">The reference levels that the options ask for, by column.</param>
+internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDictionary<string, string> references)
+{
+    private readonly Table table = filter.Table;
+    private readonly HashSet<string> unusedReferences = [.. references.Keys];
+
+    /// <summary>A reader for each category that is a plain column.</summary>
+    public Dictionary<Variable, LevelReader> Readers { get; } = [];
+
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>A sentence that offers the nearest level, or lists the first ones.</summary>
+    public static string Advice(string level, Category category) =>
+        category.Kind == LevelKind.Text && NearestName.Find(level, category.Names) is { } nearest
+            ? $"Did you mean {SafeText.Quote(nearest)}?"
+            : $"Its levels are {List(category)}.";
+
+    public static string List(Category category) =>
+        string.Join(", ", category.Names.Take(8).Select(SafeText.Quote)) + (category.Count > 8 ? " and more" : "");
+
+    /// <summary>Checks that the columns which a variable reads as numbers have nothing else.</summary>
+    public static void RequireNumbers(Table table, Variable variable)
+    {
+        foreach (string column in Arithmetic.NumericColumns(variable.Source))
+        {
+            table.Column(column).RequireNumbers();
+        }
+    }
+
+    /// <summary>The variable, with its levels if it is a category.</summary>
+    public Variable Resolve(Node node)
+    {
+        var variable = new Variable(node);
+        Column? column = variable.PlainColumn is { } name ? table.Column(name) : null;
+        if (column is not null && (variable.IsDeclaredCategory || column.Kind is ColumnKind.Text or ColumnKind.Logical))
+        {
+            return OfColumn(variable, column);
+        }
+
+        RequireNumbers(table, variable);
+        return Arithmetic.IsLogical(variable.Source) ? Ordered(variable, Category.Truths)
+            : variable.IsDeclaredCategory ? Ordered(variable, ComputedLevels(variable))
+            : variable;
+    }
+
+    /// <summary>A column of identifiers, numbered without gaps over the kept rows.</summary>
+    public LevelReader Identifiers(Column column)
+    {
+        Levels levels = column.Levels(int.MaxValue);
+        var numbers = new int[levels.Names.Length];
+        foreach ((int number, int level) in Present(levels).Index())
+        {
+            numbers[level] = number;
+        }
+
+        return chunk => Read(levels, chunk, numbers);
+    }
+
+    /// <summary>Refuses a reference level that no variable took, since the user would believe that it applied.</summary>
+    public void RequireReferencesUsed()
+    {
+        if (unusedReferences.Order(StringComparer.Ordinal).FirstOrDefault() is { } name)
+        {
+            throw new BadInputException(
+                $"A reference level is given for {SafeText.Quote(name)}, which is not a category in the formula or has relevel() there. "
+                + "Correct the name, put a column of numbers inside factor(), or remove the entry.");
+        }
+    }
+
+    private Variable OfColumn(Variable bare, Column column)
+    {
+        if (column.Kind == ColumnKind.Numeric)
+        {
+            column.RequireNumbers();
+        }
+
+        Levels levels = column.Levels(Category.MostLevels);
+        LevelKind kind = column.Kind == ColumnKind.Logical ? LevelKind.Logical : levels.Values.IsEmpty ? LevelKind.Text : LevelKind.Number;
+        var category = new Category(kind, Present(levels).Select(level => levels.Names[level]));
+        if (kind == LevelKind.Text)
+        {
+            Warnings.AddRange(LevelWarnings.Of(column, [.. category.Names]).Where(warning => !bare.IsDeclaredCategory || warning.Code == "level-case"));
+        }
+
+        Variable variable = Ordered(bare, category);
+        int[] codes = [.. levels.Names.Select(level => variable.Category!.Find(level))];
+        Readers[variable] = chunk => Read(levels, chunk, codes);
+        return variable;
+    }
+
+    private Variable Ordered(Variable variable, Category category)
+    {
+        string key = variable.PlainColumn is { } column && references.ContainsKey(column) ? column : variable.Label;
+        string? wanted = variable.Reference;
+        if (wanted is null && references.TryGetValue(key, out wanted))
+        {
+            unusedReferences.Remove(key);
+        }
+
+        int level = wanted is null ? 0 : category.Find(Words.Compose(wanted));
+        return level >= 0
+            ? new(variable.Node, level == 0 ? category : category.WithReference(level))
+            : throw new BadInputException(
+                $"{table.Name}: {SafeText.Name(variable.Source.ToString())} has no level {SafeText.Quote(wanted!)} in the rows that the model uses, "
+                + $"so that cannot be its reference. {Advice(wanted!, category)}");
+    }
+
+    private int[] Read(Levels levels, int chunk, int[]? renumbering)
+    {
+        var codes = new int[table.ChunkRows[chunk]];
+        levels.ReadCodes(chunk, codes);
+        for (int row = 0; renumbering is not null && row < codes.Length; row++)
+        {
+            codes[row] = codes[row] < 0 ? -1 : renumbering[codes[row]];
+        }
+
+        return codes;
+    }
+
+    /// <summary>The levels that kept rows have, in order. The search ends once all are found, which is usually at once.</summary>
+    private IEnumerable<int> Present(Levels levels)
+    {
+        var isAbsent = new bool[levels.Names.Length];
+        int absent = keepsAll ? 0 : isAbsent.Length;
+        Array.Fill(isAbsent, !keepsAll);
+        for (int chunk = 0; absent > 0 && chunk < table.ChunkRows.Count; chunk++)
+        {
+            foreach (int level in filter.Keep(chunk).Pick(Read(levels, chunk, null)))
+            {
+                absent -= isAbsent[level] ? 1 : 0;
+                isAbsent[level] = false;
+            }
+        }
+
+        return Enumerable.Range(0, isAbsent.Length).Where(level => !isAbsent[level]);
+    }
+
+    private Category ComputedLevels(Variable variable)
+    {
+        var all = new HashSet<double>();
+        Workers.Run(table.ChunkRows.Count, Environment.ProcessorCount, chunk =>
+        {
+            var found = new HashSet<double>();
+            foreach (Frame frame in new ChunkReader(filter, Readers, chunk).Frames())
+            {
+                // Adding zero makes -0 into 0.
+                found.UnionWith(frame.Values(variable).Take(frame.Rows).Select(value => value + 0.0));
+            }
+
+            lock (all)
+            {
+                all.UnionWith(found);
+                if (all.Count > Category.MostLevels)
+                {
+                    throw new BadInputException(
+                        $"{table.Name}: {SafeText.Name(variable.Label)} has more than {FormulaLimits.Show(Category.MostLevels)} different values, "
+                        + "which is the limit on a category's levels. Use it as a number, or group its values.");
+                }
+            }
+        });
+        return new(LevelKind.Number, all.Order().Select(NumberText.Name));
+    }
+}

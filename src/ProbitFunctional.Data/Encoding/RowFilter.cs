@@ -1,0 +1,106 @@
+using ProbitFunctional.Data;
+
+namespace ProbitFunctional.Formulas;
+
+/// <summary>The rows of one chunk that a model uses.</summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="Places">Their places in the chunk; null if they are all of it.</param>
+/// <param name="Dropped">How many others have a missing value. Rows that count for nothing are not among these.</param>
+internal readonly record struct KeptRows(int Count, int[]? Places, int Dropped)
+{
+    public int PlaceOf(int row) => Places is null ? row : Places[row];
+
+    /// <summary>The kept rows' entries of an array that has one for each of the chunk's rows.</summary>
+    public T[] Pick<T>(T[] all) => Places is null ? all : Array.ConvertAll(Places, place => all[place]);
+}
+
+/// <summary>Decides which rows a model uses. It does so anew for each chunk, so it keeps nothing that grows with the rows.</summary>
+internal sealed class RowFilter
+{
+    private readonly Column[] used;
+
+    /// <param name="table">The table.</param>
+    /// <param name="columns">The columns in which a missing value drops the row.</param>
+    public RowFilter(Table table, IEnumerable<string> columns)
+    {
+        Table = table;
+        used = [.. columns.Select(table.Column).Distinct()];
+    }
+
+    public Table Table { get; }
+
+    /// <summary>A row in which all the columns of one of these sets are zero is no row.</summary>
+    public IReadOnlyList<Column[]> Voids { get; init; } = [];
+
+    public KeptRows Keep(int chunk)
+    {
+        int rows = Table.ChunkRows[chunk];
+        if (Voids.Count == 0 && !Array.Exists(used, column => column.MissingIn(chunk) > 0))
+        {
+            return new(rows, null, 0);
+        }
+
+        var isLeftOut = new bool[rows];
+        var numbers = new double[rows];
+        foreach (Column[] columns in Voids)
+        {
+            MarkZeros(columns, chunk, numbers, isLeftOut);
+        }
+
+        int voids = isLeftOut.AsSpan().Count(true);
+        foreach (Column column in used.Where(column => column.MissingIn(chunk) > 0))
+        {
+            MarkMissing(column, chunk, numbers, isLeftOut);
+        }
+
+        int leftOut = isLeftOut.AsSpan().Count(true);
+        return new(rows - leftOut, leftOut == 0 ? null : Others(isLeftOut, rows - leftOut), leftOut - voids);
+    }
+
+    /// <summary>The used columns that have missing values, with the most first.</summary>
+    public IEnumerable<Column> Incomplete() => used.Where(column => column.MissingCells > 0).OrderByDescending(column => column.MissingCells);
+
+    private static void MarkZeros(Column[] columns, int chunk, double[] numbers, bool[] marks)
+    {
+        var hasValue = new bool[marks.Length];
+        foreach (Column column in columns)
+        {
+            column.ReadNumbers(chunk, 0, numbers);
+            for (int row = 0; row < marks.Length; row++)
+            {
+                hasValue[row] |= numbers[row] != 0;
+            }
+        }
+
+        for (int row = 0; row < marks.Length; row++)
+        {
+            marks[row] |= !hasValue[row];
+        }
+    }
+
+    private static void MarkMissing(Column column, int chunk, double[] numbers, bool[] marks)
+    {
+        string?[]? cells = column.TextCells > 0 ? column.ReadText(chunk) : null;
+        if (cells is null)
+        {
+            column.ReadNumbers(chunk, 0, numbers);
+        }
+
+        for (int row = 0; row < marks.Length; row++)
+        {
+            marks[row] |= cells is null ? double.IsNaN(numbers[row]) : cells[row] is null;
+        }
+    }
+
+    private static int[] Others(bool[] marks, int count)
+    {
+        var places = new int[count];
+        for (int row = 0, next = 0; next < count; row++)
+        {
+            places[next] = row;
+            next += marks[row] ? 0 : 1;
+        }
+
+        return places;
+    }
+}

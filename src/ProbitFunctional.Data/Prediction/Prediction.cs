@@ -1,0 +1,28 @@
+using ProbitFunctional.Kernels;
+
+namespace ProbitFunctional;
+
+/// <summary>One row's predicted mean, with its interval. The numbers are NaN where the row lacks a value.</summary>
+public readonly record struct Prediction
+{
+    internal Prediction(Band? band, Warning? warning)
+    {
+        (Mean, Lower, Upper) = band ?? new(double.NaN, double.NaN, double.NaN);
+        Warning = warning;
+    }
+
+    /// <summary>The probability of a success in one trial, or the expected count.</summary>
+    public double Mean { get; }
+
+    /// <summary>The lower end of the interval for the mean.</summary>
+    public double Lower { get; }
+
+    /// <summary>The upper end of the interval for the mean.</summary>
+    public double Upper { get; }
+
+    /// <summary>
+    /// Null, unless the numbers cannot be trusted or given. The code is <c>not-converged</c> or <c>separated</c> if the
+    /// model was, and <c>not-estimable</c>, with NaN numbers, if the model's data do not determine this row's mean.
+    /// </summary>
+    public Warning? Warning { get; }
+}

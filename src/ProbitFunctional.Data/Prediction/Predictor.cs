@@ -1,0 +1,141 @@
+using System.Collections;
+using System.Collections.Immutable;
+using ProbitFunctional.Data;
+using ProbitFunctional.Formulas;
+using ProbitFunctional.Kernels;
+
+namespace ProbitFunctional;
+
+/// <summary>
+/// A fit or a posterior without its data: what <c>Save</c> writes. It never changes, and any number of threads may use it
+/// at once.
+/// </summary>
+public sealed class Predictor
+{
+    private readonly SavedModel saved;
+    private readonly Coding coding;
+    private readonly Lazy<IBands> bands;
+    private readonly Warning? distrust;
+
+    internal Predictor(SavedModel saved)
+        : this((saved, SavedModels.CodingOf(saved)))
+    {
+    }
+
+    private Predictor((SavedModel Model, Coding Coding) parts)
+    {
+        (saved, coding) = parts;
+        Family = (Family)SavedModels.Families.IndexOf(saved.Family);
+        Status = (Status)SavedModels.Statuses.IndexOf(saved.Status);
+        Columns = [.. coding.Columns];
+        distrust = Status == Status.Converged ? null : Warning.Create(saved.Status, $"The predictions cannot be trusted, as the model cannot. {saved.Message}");
+        Warnings = [.. saved.Warnings.Select(warning => Warning.Create(warning.Code, warning.Message)).Prepend(distrust).OfType<Warning>()];
+        bands = new(Bands);
+    }
+
+    /// <summary>The distribution of the response, with its link.</summary>
+    public Family Family { get; }
+
+    /// <summary>The formula, or null for a model made from arrays.</summary>
+    public string? Formula => saved.Formula?.Text;
+
+    /// <summary>The columns that a table must have. The response and the weights are not among them.</summary>
+    public ImmutableArray<string> Columns { get; }
+
+    /// <summary>The level whose probability is predicted, or null if the response was numbers.</summary>
+    public string? SuccessLevel => saved.SuccessLevel;
+
+    /// <summary>The level of the intervals.</summary>
+    public double Level => saved.Level;
+
+    /// <summary>The status of the fit or the sample. Unless it is converged, each prediction carries a warning.</summary>
+    public Status Status { get; }
+
+    /// <summary>The warnings of the fit or the sample, after one that gives its status if that is not converged.</summary>
+    public ImmutableArray<Warning> Warnings { get; }
+
+    /// <summary>Reads a saved fit or posterior.</summary>
+    /// <exception cref="BadInputException">The file cannot be read, is damaged, or has a newer version of the format.</exception>
+    public static Predictor Load(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        using FileStream stream = Open(path);
+        return new(ModelFile.Read(stream, path));
+    }
+
+    /// <summary>Reads a saved fit or posterior to the stream's end, and leaves the stream open.</summary>
+    /// <exception cref="BadInputException">It is damaged, or has a newer version of the format.</exception>
+    public static Predictor Load(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return new(ModelFile.Read(stream, "The stream"));
+    }
+
+    /// <summary>Writes the model as JSON, for <see cref="Load(string)"/>. An earlier file is replaced whole or not at all.</summary>
+    /// <exception cref="BadInputException">The path cannot be written.</exception>
+    /// <exception cref="IOException">The writing failed, as on a full disk.</exception>
+    public void Save(string path) => OutputFile.Prepare(path).Write(Save);
+
+    /// <summary>Writes the model as JSON, and leaves the stream open.</summary>
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ModelFile.Write(saved, stream);
+    }
+
+    /// <summary>
+    /// One prediction for each row of the table, in order. Every row is checked at once; the predictions are computed as
+    /// they are enumerated, in memory that does not grow with the rows.
+    /// </summary>
+    /// <exception cref="BadInputException">A column is absent, a value is wrong, or a level was not in the model's data.</exception>
+    public IEnumerable<Prediction> Predict(Table table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return new NewRows(coding, table).Predict(bands.Value, distrust);
+    }
+
+    /// <summary>
+    /// One prediction for each row of x, whose columns are those that the model was made from, without a column of ones.
+    /// An offset is needed if the model had one. NaN is a missing value.
+    /// </summary>
+    /// <exception cref="BadInputException">The model has a formula, or the shapes do not match it.</exception>
+    public IEnumerable<Prediction> Predict(double[,] x, IReadOnlyList<double>? offset = null)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        int rows = x.GetLength(0), width = coding.Variables.Count;
+        string? fault = saved.Arrays is not { } arrays ? "This model has a formula, so it needs named columns. Give it a Table."
+            : x.GetLength(1) != width ? $"x has {x.GetLength(1)} columns, but the model was made from {width}. Give the same columns, without one of ones."
+            : arrays.Offset && offset is null ? "The model has an offset. Give one for each row."
+            : !arrays.Offset && offset is not null ? "The model has no offset. Leave it out."
+            : offset is not null && offset.Count != rows ? $"x has {rows} rows, but offset has {offset.Count} values."
+            : null;
+        if (fault is not null)
+        {
+            throw new BadInputException(fault);
+        }
+
+        // A table would tidy the names, so the columns go by their numbers. The last gives the offset, or only the rows.
+        string[] names = [.. Enumerable.Range(0, width).Select(j => $"x[, {j}]")];
+        IEnumerable ColumnOf(int j) => Enumerable.Range(0, rows).Select(i => x[i, j]).ToArray();
+        var table = Table.FromColumns([.. names.Select((name, j) => (name, ColumnOf(j))), (nameof(offset), offset ?? new double[rows])]);
+        return new NewRows(Coding.OfColumns(coding.HasIntercept, names, offset is null ? null : nameof(offset)), table).Predict(bands.Value, distrust);
+    }
+
+    private static FileStream Open(string path)
+    {
+        try
+        {
+            return File.OpenRead(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string reason = Directory.Exists(path) ? "It is a folder." : File.Exists(path) ? SafeText.Terminal(error.Message) : "There is no such file.";
+            throw new BadInputException($"The saved model \"{SafeText.Terminal(path)}\" cannot be read. {reason} Check the path.", error);
+        }
+    }
+
+    private IBands Bands() => saved.Fit is { } fit
+        ? new WaldBands((FamilyKind)Family, fit.Estimates, fit.CovarianceRoot, Wald.critical(Level), new(fit.Aliases, fit.ColumnSizes))
+        : saved.Posterior!.Draws.Length > 0 ? new PosteriorBands((FamilyKind)Family, saved.Posterior.Draws, Level)
+        : throw new BadInputException("The posterior has no draws, since its run ended in burn-in. Sample again, and let it finish.");
+}

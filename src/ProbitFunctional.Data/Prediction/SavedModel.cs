@@ -1,0 +1,72 @@
+using System.Text.Json.Serialization;
+
+namespace ProbitFunctional.Formulas;
+
+/// <summary>All that prediction needs, laid out as its file is. Fields may be added; none may change its meaning.</summary>
+internal sealed record SavedModel
+{
+    public const string FormatName = "probit-functional-model";
+    public const int CurrentVersion = 1;
+
+    /// <summary>The column from which a model made from arrays takes its offset.</summary>
+    public const string OffsetColumn = "(offset)";
+
+    public required string Format { get; init; }
+
+    /// <summary>A newer version is refused as it is read, before a field that this release would misread.</summary>
+    [JsonConverter(typeof(VersionConverter))]
+    public required int Version { get; init; }
+
+    public string? Checksum { get; init; }
+
+    public required string Family { get; init; }
+
+    public required string Status { get; init; }
+
+    public required string Message { get; init; }
+
+    public required SavedWarning[] Warnings { get; init; }
+
+    public required double Level { get; init; }
+
+    public string? SuccessLevel { get; init; }
+
+    public required string[] Names { get; init; }
+
+    /// <summary>How the columns are made, for a model with a formula.</summary>
+    public SavedFormula? Formula { get; init; }
+
+    /// <summary>How the columns are made, for a model made from arrays.</summary>
+    public SavedArrays? Arrays { get; init; }
+
+    public SavedFit? Fit { get; init; }
+
+    public SavedPosterior? Posterior { get; init; }
+}
+
+internal sealed record SavedWarning(string Code, string Message);
+
+internal sealed record SavedFormula(string Text, string[] DotColumns, SavedCategory[] Categories);
+
+internal sealed record SavedCategory(string Variable, string Kind, string[] Levels);
+
+internal sealed record SavedArrays(bool Intercept, bool Offset);
+
+/// <param name="Estimates">Zero for an aliased column.</param>
+/// <param name="CovarianceRoot">The rows of F, where the covariance is F′F.</param>
+/// <param name="Aliases">For each aliased column, a direction n with Xn = 0.</param>
+/// <param name="ColumnSizes">Each column's root mean square.</param>
+internal sealed record SavedFit(double[] Estimates, double[][] CovarianceRoot, double[][] Aliases, double[] ColumnSizes);
+
+internal sealed record SavedPosterior(double[][] Draws);
+
+[JsonSourceGenerationOptions(
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    AllowDuplicateProperties = false,
+    Converters = [typeof(NumbersConverter)])]
+[JsonSerializable(typeof(SavedModel))]
+internal sealed partial class SavedModelJson : JsonSerializerContext;

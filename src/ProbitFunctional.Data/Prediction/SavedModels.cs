@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using ProbitFunctional.Kernels;
+
+namespace ProbitFunctional.Formulas;
+
+/// <summary>From a result to its saved form, and from that form back to a coding.</summary>
+internal static class SavedModels
+{
+    // The file's words for the enumerations, each in the order of their numbers.
+    public static readonly ImmutableArray<string> Families = ["probit", "logit", "cloglog", "poisson"];
+    public static readonly ImmutableArray<string> Statuses = ["not-converged", "converged", "separated"];
+    public static readonly ImmutableArray<string> LevelKinds = ["text", "number", "logical"];
+
+    public static SavedModel Of(Fit fit)
+    {
+        Estimability aliases = DeltaMethod.estimability(fit.Model);
+        return Describe(fit.Model, fit.Status, fit.Message, fit.Warnings, fit.Level) with
+        {
+            Fit = new(DeltaMethod.position(fit), fit.CovarianceRoot, aliases.Directions, aliases.Sizes),
+        };
+    }
+
+    public static Coding CodingOf(SavedModel model)
+    {
+        if (model.Formula is not { } saved)
+        {
+            bool hasIntercept = model.Arrays!.Intercept;
+            return Coding.OfColumns(hasIntercept, model.Names.Skip(hasIntercept ? 1 : 0), model.Arrays.Offset ? SavedModel.OffsetColumn : null);
+        }
+
+        ExpandedTerms expanded = Formula.Parse(saved.Text).Expand(saved.DotColumns);
+        var categories = new Dictionary<string, Category>();
+        foreach (SavedCategory category in saved.Categories)
+        {
+            categories[category.Variable] = new((LevelKind)LevelKinds.IndexOf(category.Kind), category.Levels);
+        }
+
+        Variable[] variables = [.. expanded.Variables.Select(node => new Variable(node, categories.GetValueOrDefault(node.ToString())))];
+        var coding = new Coding(expanded, variables);
+        SavedModelChecks.Require(categories.Values.All(category => category.IsConsistent), "a category's levels repeat or do not suit its kind");
+        SavedModelChecks.Require(coding.Names.SequenceEqual(model.Names), "its names do not follow from its formula and levels");
+        return coding;
+    }
+
+    private static SavedModel Describe(Model model, Status status, string message, IEnumerable<Warning> warnings, double level)
+    {
+        var rows = model.Provenance.Encoding as FormulaRows;
+        return new()
+        {
+            Format = SavedModel.FormatName,
+            Version = SavedModel.CurrentVersion,
+            Family = Families[(int)model.Family],
+            Status = Statuses[(int)status],
+            Message = message,
+            Warnings = [.. warnings.Select(warning => new SavedWarning(warning.Code, warning.Message))],
+            Level = level,
+            SuccessLevel = model.SuccessLevel,
+            Names = [.. model.Names],
+            Formula = rows is null ? null : new(rows.Formula.ToString(), [.. rows.DotColumns], [.. Categories(rows.Coding)]),
+            Arrays = rows is null ? new(model.HasIntercept, model.Design.Layout.Extras.HasFlag(RowExtras.Offset)) : null,
+        };
+    }
+
+    private static IEnumerable<SavedCategory> Categories(Coding coding) =>
+        from variable in coding.Variables
+        where variable.Category is not null
+        select new SavedCategory(variable.Label, LevelKinds[(int)variable.Category!.Kind], variable.Category.Names);
+}

@@ -1,0 +1,165 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace ProbitFunctional.Kernels;
+
+/// <summary>The predictions of a posterior: the mean of μ(η) over the draws, and μ at two equal-tailed quantiles of η.</summary>
+internal sealed class PosteriorBands : IBands
+{
+    // Below this many draws times rows, a tile is done before a second thread would start.
+    private const int ThreadedFrom = 50_000;
+    private const int RowsInPiece = 16;
+
+    // A tail's cut-off is judged from about this many draws.
+    private const int Pilot = 512;
+
+    private readonly FamilyKind family;
+    private readonly int count;
+    private readonly int padded;
+    private readonly double tail;
+
+    /// <summary>For each coefficient, all its draws, so that a row's η is a sum of whole vectors.</summary>
+    private readonly double[][] byCoefficient;
+
+    /// <param name="family">The family.</param>
+    /// <param name="draws">At least one.</param>
+    /// <param name="level">The probability that the interval holds.</param>
+    public PosteriorBands(FamilyKind family, double[][] draws, double level)
+    {
+        this.family = family;
+        count = draws.Length;
+        padded = (count + 7) & ~7;
+        tail = (1 - level) / 2;
+        byCoefficient = [.. draws[0].Select(_ => new double[padded])];
+        for (int d = 0; d < count; d++)
+        {
+            for (int j = 0; j < byCoefficient.Length; j++)
+            {
+                byCoefficient[j][d] = draws[d][j];
+            }
+        }
+    }
+
+    public Band?[] At(Tile tile)
+    {
+        (RowLayout layout, double[] values, int rows) = (tile.Layout, tile.Values.ToArray(), tile.Rows);
+        var bands = new Band?[rows];
+        Workers.Run((rows + RowsInPiece - 1) / RowsInPiece, (long)rows * count < ThreadedFrom ? 1 : Environment.ProcessorCount, piece =>
+        {
+            double[] eta = ArrayPool<double>.Shared.Rent(2 * padded);
+            for (int row = piece * RowsInPiece; row < Math.Min(rows, (piece + 1) * RowsInPiece); row++)
+            {
+                Predict(new Tile(layout, values, rows), row, eta.AsSpan(0, padded));
+                bands[row] = Summarise(eta.AsSpan(0, padded), eta.AsSpan(padded, padded));
+            }
+
+            ArrayPool<double>.Shared.Return(eta);
+        });
+        return bands;
+    }
+
+    /// <summary>Copies each sign × η that is at most the cut-off, and counts them.</summary>
+    [MethodImpl(Compile.Loop)]
+    private static int Gather(ReadOnlySpan<double> eta, double sign, double cut, Span<double> found)
+    {
+        int next = 0;
+        foreach (double value in eta)
+        {
+            found[next] = sign * value;
+            next += sign * value <= cut ? 1 : 0;
+        }
+
+        return next;
+    }
+
+    /// <summary>Hoare's selection: puts the value of this rank in its place, with no smaller one after it.</summary>
+    [MethodImpl(Compile.Loop)]
+    private static double Select(Span<double> values, int rank)
+    {
+        for (int left = 0, right = values.Length - 1; left < right;)
+        {
+            double pivot = values[rank];
+            int i = left, j = right;
+            while (i <= j)
+            {
+                while (values[i] < pivot)
+                {
+                    i++;
+                }
+
+                while (pivot < values[j])
+                {
+                    j--;
+                }
+
+                if (i <= j)
+                {
+                    (values[i], values[j]) = (values[j], values[i]);
+                    (i, j) = (i + 1, j - 1);
+                }
+            }
+
+            (left, right) = (j < rank ? i : left, rank < i ? j : right);
+        }
+
+        return values[rank];
+    }
+
+    private void Predict(Tile tile, int row, Span<double> eta)
+    {
+        RowLayout layout = tile.Layout;
+        eta.Fill(tile.Offset.IsEmpty ? 0 : tile.Offset[row]);
+        foreach (int column in layout.Dense)
+        {
+            Slot.AddScaled(tile.Column(column)[row], byCoefficient[column], eta, padded);
+        }
+
+        for (int run = 0; run < layout.Runs.Length; run++)
+        {
+            Slot.AddScaled(tile.RunValues(run)[row], byCoefficient[layout.Runs[run].First + (int)tile.RunPositions(run)[row]], eta, padded);
+        }
+    }
+
+    private Band Summarise(Span<double> eta, Span<double> space)
+    {
+        Span<double> ends = [Quantile(eta[..count], 1, space), Quantile(eta[..count], -1, space)];
+        Means.At(family, ends, ends, [], []);
+        Means.At(family, eta, eta, [], []);
+        eta[count..].Clear();
+        return new(Slot.Sum(eta, padded) / count, ends[0], ends[1]);
+    }
+
+    /// <summary>
+    /// The lower quantile (sign 1) or the upper (sign −1), interpolated as R's type 7. Only the draws beyond a cut-off are
+    /// ordered; if those prove too few, all are.
+    /// </summary>
+    private double Quantile(ReadOnlySpan<double> eta, double sign, Span<double> space)
+    {
+        double place = (count - 1) * tail;
+        int rank = (int)place, needed = Math.Min(rank + 2, count);
+        int found = Gather(eta, sign, CutOff(eta, sign, space), space);
+        if (found < needed && (found = Gather(eta, sign, double.PositiveInfinity, space)) < needed)
+        {
+            return double.NaN;
+        }
+
+        double below = Select(space[..found], rank);
+        return sign * (place == rank ? below : below + ((place - rank) * (Select(space[(rank + 1)..found], 0) - below)));
+    }
+
+    /// <summary>A value that, in evenly spaced draws, lies three standard errors inside the quantile.</summary>
+    private double CutOff(ReadOnlySpan<double> eta, double sign, Span<double> space)
+    {
+        if (count < 2 * Pilot)
+        {
+            return double.PositiveInfinity;
+        }
+
+        for (int k = 0; k < Pilot; k++)
+        {
+            space[k] = sign * eta[k * (count / Pilot)];
+        }
+
+        return Select(space[..Pilot], (int)((Pilot * tail) + (3 * Math.Sqrt(Pilot * tail)) + 1));
+    }
+}
