@@ -1,1 +1,7 @@
-return 0;
+using System.Globalization;
+using ProbitFunctional.Cli;
+using ProbitFunctional.Cli.Streams;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+using var interrupts = new Interrupts();
+return (int)Probit.Run(args, Terminal.OfProcess(interrupts.Token));

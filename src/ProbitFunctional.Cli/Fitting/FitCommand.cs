@@ -1,0 +1,71 @@
+using System.CommandLine;
+using ProbitFunctional.Cli.Models;
+using ProbitFunctional.Cli.Results;
+using ProbitFunctional.Cli.Streams;
+using ProbitFunctional.Cli.Usage;
+
+namespace ProbitFunctional.Cli.Fitting;
+
+/// <summary>probit fit.</summary>
+internal sealed class FitCommand : Subcommand
+{
+    private readonly DataArguments data = new();
+    private readonly ModelArguments model = new();
+    private readonly FitArguments fitting = new();
+    private readonly ResultArguments results = new();
+    private readonly Flag trace = new("--trace", "Print each iteration to standard error as it arrives.");
+
+    public FitCommand()
+        : base("fit", "Fit a model by maximum likelihood.")
+    {
+        Add(data.Data);
+        Add([.. model.Options, .. fitting.Options, trace, .. results.Options, .. data.Options]);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "probit fit anes96.csv --formula \"vote ~ selfLR + age + educ\" --save vote.json",
+        "probit fit anes96.csv --formula \"vote ~ .\" --family logit --effects --json",
+        "probit fit anes96.csv --formula \"vote ~ age\" --method fisher --tolerance 1e-6 --trace",
+        "probit fit doses.xlsx --formula \"dead ~ log(dose)\" --trials exposed --firth",
+        "probit fit claims.csv.gz --formula \"n ~ age + offset(log(years))\" --family poisson --se hc3",
+    ];
+
+    public override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        DataSource source = data.Read(parsed);
+        ModelRecipe recipe = model.Read(parsed, fitting.Cluster(parsed));
+        FitOptions options = fitting.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
+        var files = new OutputFiles<Fit>(parsed, source.Path);
+        files.Plan(results.Save, (fit, stream) => fit.ToPredictor().Save(stream));
+
+        Model built = recipe.Build(source, terminal);
+        Fit fit = Watch(built, options, trace.IsGiven(parsed), terminal);
+        var output = new FitOutput(fit, options.Method, results.Effects.IsGiven(parsed) ? [.. fit.Effects()] : null);
+        var standing = new Standing(fit.Status, fit.Message, [.. fit.Warnings]);
+        if (results.Json.IsGiven(parsed))
+        {
+            standing.Print(terminal, output.AddTo);
+        }
+        else
+        {
+            standing.Print(terminal, output.ToString());
+        }
+
+        files.Write(fit, terminal);
+        return standing.ExitCode;
+    }
+
+    private static Fit Watch(Model model, FitOptions options, bool traces, Terminal terminal)
+    {
+        if (traces)
+        {
+            var lines = new TraceLines(model.Names);
+            return model.TryFit(options with { Observer = new Observer<FitState>(state => terminal.Say(lines.Of(state))) });
+        }
+
+        int iteration = 0;
+        using ProgressBar? bar = ProgressBar.Show(terminal, () => new($"Fitting: iteration {iteration + 1}", null));
+        return model.TryFit(options with { Observer = new Observer<FitState>(state => iteration = state.Iteration) });
+    }
+}

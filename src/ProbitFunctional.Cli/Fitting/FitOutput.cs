@@ -1,0 +1,87 @@
+using ProbitFunctional.Cli.Results;
+
+namespace ProbitFunctional.Cli.Fitting;
+
+/// <summary>A fit as text and as JSON.</summary>
+internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects)
+{
+    private string RatioName => fit.Model.Family == Family.Poisson ? "Rate ratio" : "Odds ratio";
+
+    /// <summary>The library's summary, with the ratios and effects before its last line, the verdict.</summary>
+    public override string ToString()
+    {
+        // exp(intercept) is the baseline's odds or rate, not a ratio.
+        Coefficient[] ratios = [.. fit.Ratios.Skip(fit.Model.HasIntercept ? 1 : 0)];
+        List<string> parts = [fit.Summary[..^fit.Message.Length].TrimEnd()];
+        if (ratios.Length > 0 && fit.Status != Status.Separated)
+        {
+            parts.Add(Ratios(ratios));
+        }
+
+        if (effects is { Length: > 0 })
+        {
+            string mean = fit.Model.Family == Family.Poisson ? "expected count" : "probability";
+            parts.Add($"Average marginal effects on the {mean}\n{string.Join('\n', FitTable.coefficients("Effect", fit.Level, effects))}");
+        }
+
+        return string.Join(parts.Count > 1 ? "\n\n" : "\n", [.. parts, fit.Message]);
+    }
+
+    public void AddTo(JsonResult json)
+    {
+        json.Add(fit.Model);
+        json.Add("method", FitArguments.Methods[(int)method]);
+        json.Add("iterations", fit.Iterations);
+        json.Add("stoppedBy", fit.StoppedBy);
+        json.Add("logLikelihood", fit.LogLikelihood);
+        json.Add("deviance", fit.Deviance);
+        json.Add("nullDeviance", fit.NullDeviance);
+        json.Add("aic", fit.Aic);
+        json.Add("bic", fit.Bic);
+        json.Add("mcFaddenR2", fit.McFaddenR2);
+        json.Add("rank", fit.Rank);
+        json.Add("standardErrors", FitArguments.Errors[(int)fit.StandardErrors]);
+        json.Add("level", fit.Level);
+        AddRows(json, "coefficients", fit.Coefficients);
+        if (!fit.Ratios.IsEmpty)
+        {
+            AddRows(json, "ratios", fit.Ratios);
+        }
+
+        if (effects is not null)
+        {
+            AddRows(json, "effects", effects);
+        }
+
+        if (!fit.SeparatingDirection.IsEmpty)
+        {
+            json.Add("separatingDirection", Enumerable.Range(0, fit.Coefficients.Length), j =>
+            {
+                json.Add("name", fit.Coefficients[j].Name);
+                json.Add("value", fit.SeparatingDirection[j]);
+            });
+        }
+    }
+
+    private static void AddRows(JsonResult json, string name, IEnumerable<Coefficient> rows) => json.Add(name, rows, row =>
+    {
+        json.Add("name", row.Name);
+        json.Add("estimate", row.Estimate);
+        json.Add("stdError", row.StdError);
+        json.Add("z", row.Z);
+        json.Add("p", row.P);
+        json.Add("lower", row.Lower);
+        json.Add("upper", row.Upper);
+    });
+
+    // The tests are those of the coefficients, so they are not repeated.
+    private string Ratios(Coefficient[] ratios)
+    {
+        string percent = $"{Text.exact(Math.Round(100 * fit.Level, 6))}%";
+        return string.Join('\n', Text.table(
+        [
+            ["", RatioName, $"Lower {percent}", $"Upper {percent}"],
+            .. ratios.Select(row => new[] { Text.printable(row.Name), Text.digits(5, row.Estimate), Text.digits(5, row.Lower), Text.digits(5, row.Upper) }),
+        ]));
+    }
+}

@@ -1,0 +1,73 @@
+using System.CommandLine;
+using ProbitFunctional.Cli.Models;
+using ProbitFunctional.Cli.Results;
+using ProbitFunctional.Cli.Streams;
+using ProbitFunctional.Cli.Usage;
+
+namespace ProbitFunctional.Cli.Predicting;
+
+/// <summary>probit predict.</summary>
+internal sealed class PredictCommand : Subcommand
+{
+    private readonly Argument<string> model = new("MODEL") { Description = "A file that --save wrote." };
+    private readonly DataArguments data = new();
+    private readonly Flag json = new("--json", "Print JSON instead of CSV.");
+
+    public PredictCommand()
+        : base("predict", "Print each row's predicted mean and its interval, from a saved fit or posterior.")
+    {
+        Add(model);
+        Add(data.Data);
+        Add([json, .. data.Options]);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "probit predict vote.json voters.csv > predictions.csv",
+        "probit predict vote.json - --json < voters.csv",
+    ];
+
+    public override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        DataSource source = data.Read(parsed);
+        Predictor predictor = terminal.UnlessInterrupted(() => Predictor.Load(parsed.GetRequiredValue(model)));
+        var tally = new PredictionTally(predictor);
+        IEnumerable<Prediction> rows = tally.Count(source.Load(predictor.Columns, terminal, predictor.Predict), terminal);
+        if (json.IsGiven(parsed))
+        {
+            JsonResult.Print(terminal.Output, result => AddFields(result, predictor, rows, tally));
+        }
+        else
+        {
+            NumberRows.Write(terminal.Output.Write, "mean,lower,upper", csv =>
+            {
+                foreach (Prediction row in rows)
+                {
+                    csv.Add([row.Mean, row.Lower, row.Upper]);
+                }
+            });
+        }
+
+        foreach (Warning warning in tally.Warnings())
+        {
+            terminal.Warn(warning);
+        }
+
+        return predictor.Status == Status.Converged ? ExitCode.Trusted : ExitCode.Untrusted;
+    }
+
+    // The warnings come last, since the rows are not known before they are written.
+    private static void AddFields(JsonResult json, Predictor predictor, IEnumerable<Prediction> rows, PredictionTally tally)
+    {
+        json.Add(predictor.Status);
+        json.Add(predictor.Family, predictor.Formula, predictor.SuccessLevel);
+        json.Add("level", predictor.Level);
+        json.Add("predictions", rows, row =>
+        {
+            json.Add("mean", row.Mean);
+            json.Add("lower", row.Lower);
+            json.Add("upper", row.Upper);
+        });
+        json.Add(tally.Warnings());
+    }
+}

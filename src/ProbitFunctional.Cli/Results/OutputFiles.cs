@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.Runtime.ExceptionServices;
+using ProbitFunctional.Cli.Streams;
+using ProbitFunctional.Cli.Usage;
+using ProbitFunctional.Data;
+
+namespace ProbitFunctional.Cli.Results;
+
+/// <summary>The files that a run is to write. They are checked before the long work, and written after it.</summary>
+/// <typeparam name="TResult">What the run gives.</typeparam>
+internal sealed class OutputFiles<TResult>(ParseResult parsed, string data)
+{
+    private readonly List<Planned> files = [];
+
+    /// <summary>Plans the file that an option names, if it is given.</summary>
+    /// <exception cref="BadInputException">It cannot be written, or would replace the data or another output.</exception>
+    public void Plan(ValueOption option, Action<TResult, Stream> write)
+    {
+        if (option.Text(parsed) is not { } path)
+        {
+            return;
+        }
+
+        if (path is "" or "-")
+        {
+            throw option.Refusal(parsed, "the path of a file");
+        }
+
+        OutputFile file = OutputFile.Prepare(path);
+        if (data is not ("" or "-") && file.IsSameAs(data))
+        {
+            throw new BadInputException($"{option.Name} is {SafeText.Quote(path)}, which is the data file. Choose another path.");
+        }
+
+        if (files.Find(other => other.File.IsSameAs(path)) is { } twin)
+        {
+            throw new BadInputException($"{twin.Option} and {option.Name} both name {SafeText.Quote(path)}. Give each a file of its own.");
+        }
+
+        files.Add(new(option.Name, file, write));
+    }
+
+    /// <summary>Writes every file that can be written, and then throws the first failure. What Ctrl+C cut short replaces nothing.</summary>
+    public void Write(TResult result, Terminal terminal)
+    {
+        ExceptionDispatchInfo? failure = null;
+        foreach ((_, OutputFile file, Action<TResult, Stream> write) in files)
+        {
+            CancellationToken interrupt = new FileInfo(file.Path) is { Exists: true, Length: > 0 } ? terminal.Interrupt : default;
+            try
+            {
+                interrupt.ThrowIfCancellationRequested();
+                file.Write(stream => write(result, stream), interrupt);
+            }
+            catch (OperationCanceledException)
+            {
+                terminal.Say($"Warning: The run was interrupted, so \"{SafeText.Terminal(file.Path)}\" is as it was.");
+            }
+            catch (Exception error) when (error is IOException or BadInputException)
+            {
+                if (failure is not null)
+                {
+                    terminal.Say($"Error: {error.Message}");
+                }
+
+                failure ??= ExceptionDispatchInfo.Capture(error);
+            }
+        }
+
+        failure?.Throw();
+    }
+
+    private sealed record Planned(string Option, OutputFile File, Action<TResult, Stream> Write);
+}

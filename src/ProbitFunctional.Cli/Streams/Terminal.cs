@@ -1,0 +1,60 @@
+using System.Text;
+using ProbitFunctional.Data;
+
+namespace ProbitFunctional.Cli.Streams;
+
+/// <summary>The command's contact with its user: the three standard streams, and Ctrl+C.</summary>
+internal sealed record Terminal(Func<Stream> OpenInput, StandardOutput Output, Stream Error, CancellationToken Interrupt)
+{
+    /// <summary>Whether standard error is a screen that can be drawn on.</summary>
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>Whether results and messages appear on one screen, so that nothing needs to be said on both.</summary>
+    public bool IsOneScreen { get; init; }
+
+    public static Terminal OfProcess(CancellationToken interrupt)
+    {
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+        {
+            Console.OutputEncoding = new UTF8Encoding(false);
+        }
+
+        return new(Console.OpenStandardInput, StandardOutput.OfProcess(), Console.OpenStandardError(), interrupt)
+        {
+            ShowsProgress = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+            IsOneScreen = !Console.IsErrorRedirected && !Console.IsOutputRedirected,
+        };
+    }
+
+    /// <summary>Writes lines of a result.</summary>
+    public void Print(string text) => Output.Write(Lines(text));
+
+    /// <summary>Writes lines to standard error. If that fails, there is nowhere left to say so.</summary>
+    public void Say(string text)
+    {
+        try
+        {
+            Error.Write(Lines(text));
+            Error.Flush();
+        }
+        catch (IOException)
+        {
+        }
+    }
+
+    public void Warn(Warning warning) => Say($"Warning: {warning.Message}");
+
+    /// <summary>
+    /// Runs work that has no result to give until it ends, and that may be blocked on its input. Ctrl+C does not wait
+    /// for it, so it must not write.
+    /// </summary>
+    public T UnlessInterrupted<T>(Func<T> work)
+    {
+        Task<T> task = Task.Factory.StartNew(work, Interrupt, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.WaitAny([task], Interrupt);
+        return task.GetAwaiter().GetResult();
+    }
+
+    private static byte[] Lines(string text) =>
+        Encoding.UTF8.GetBytes($"{SafeText.TerminalLines(text)}\n".Replace("\n", Environment.NewLine, StringComparison.Ordinal));
+}
