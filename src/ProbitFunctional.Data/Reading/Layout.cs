@@ -27,19 +27,8 @@ internal sealed class Layout
         isNumeric = new bool[Width];
         for (int field = 0; field < Width; field++)
         {
-            int filled = 0;
-            int numbers = 0;
-
-            // The lower half is past any title.
-            for (int row = Math.Min(records.Count / 2, MaxLinesAboveHeader); row < Math.Min(records.Count, 2 * MaxLinesAboveHeader); row++)
-            {
-                string cell = records[row].Fields.Length == Width ? records[row][field] : "";
-                filled += cell.Length > 0 ? 1 : 0;
-                numbers += Record.IsNumber(cell) ? 1 : 0;
-            }
-
-            usedColumns += filled > 0 ? 1 : 0;
-            isNumeric[field] = 2 * numbers > filled;
+            (bool isUsed, isNumeric[field]) = Survey(field);
+            usedColumns += isUsed ? 1 : 0;
         }
 
         int index = FindHeader();
@@ -54,6 +43,7 @@ internal sealed class Layout
         }
 
         Names = LineUp(origin, separator);
+        WarnOfUnnamedColumn(Names, origin);
     }
 
     public Record HeaderRecord { get; }
@@ -85,28 +75,58 @@ internal sealed class Layout
     private static bool CouldBeNumberedNames(Record record) => DistinctNames(record) == record.Filled
         && record.Fields.All(name => !Record.IsNumber(name) || name.All(char.IsAsciiDigit));
 
+    // R's write.table gives the row names no field in the header, but they are all different.
+    private static bool CouldHaveRowNames(List<Record> rows) => rows.DistinctBy(row => row[0]).Count() == rows.Count;
+
+    private static bool HasPlainRowNames(List<Record> rows)
+    {
+        int count = rows[0][0] == "0" ? 0 : 1;
+        return rows.TrueForAll(row => row.StartsQuoted)
+            || (rows.Count > 2 && rows.TrueForAll(row => row[0] == count++.ToString(CultureInfo.InvariantCulture)));
+    }
+
+    // The lower half of the rows is past any title. Higher rows count only where it has nothing but missing values.
+    private (bool IsUsed, bool IsNumeric) Survey(int field)
+    {
+        int end = Math.Min(records.Count, 2 * MaxLinesAboveHeader);
+        (bool isUsed, int numbers, int values) = (false, 0, 0);
+        for (int row = end - 1; row >= end / 2 || (row >= 0 && values == 0); row--)
+        {
+            if (records[row].Fields.Length == Width && records[row][field] is { Length: > 0 } cell)
+            {
+                isUsed = true;
+                numbers += Record.IsNumber(cell) ? 1 : 0;
+                values += CellReader.IsUsualMarker(cell) ? 0 : 1;
+            }
+        }
+
+        return (isUsed, 2 * numbers > values);
+    }
+
     private int FindHeader()
     {
-        int index = Math.Max(0, records.FindIndex(0, Math.Min(records.Count, MaxLinesAboveHeader), IsFull));
+        int end = Math.Min(records.Count, MaxLinesAboveHeader);
+        int index = Math.Max(0, records.FindIndex(0, end, IsFull));
         if (index > 0 && LooksLikeData(records[index]) && Fits(records[index - 1]) && records[index - 1].Filled > 1)
         {
             return index - 1;
         }
 
-        // Notes or group names may be as wide as the table. The names below them are more, or come after a blank line.
-        for (int next = index + 1; next < records.Count && next < MaxLinesAboveHeader; next++)
+        // Notes or group names may be as wide as the table. The names below them are more, or stand apart.
+        bool hasNumbers = Array.IndexOf(isNumeric, true) >= 0;
+        for (int next = index + 1; next < end; next++)
         {
             Record record = records[next];
-            if (Fits(record) && LooksLikeNames(record))
+            bool followsGap = record.Line > records[next - 1].NextLine;
+            if (Fits(record) && (hasNumbers ? LooksLikeNames(record) : followsGap && records[index][Width - 1].Length == 0))
             {
                 int gain = DistinctNames(record) - DistinctNames(records[index]);
-                bool isApart = record.Line > records[next - 1].NextLine || records[index].IsComment || records[index].Fields.Length < record.Fields.Length;
+                bool isApart = followsGap || records[index].IsComment || records[index].Fields.Length < record.Fields.Length;
                 index = gain > 0 || (gain == 0 && isApart) ? next : index;
             }
-            else if (record.Fields.Length == Width && IsFull(record))
+            else if ((record.Fields.Length == Width && record.Filled >= usedColumns) || (LooksLikeData(record) && LooksLikeNames(records[index])))
             {
-                // With no numbers to go by, a short line is a title unless the rows below start with row names.
-                return records[index].Fields.Length < Width && !HasRowNames(records[next..], out _) && !LooksLikeData(record) && !EndsEmpty(records[next..]) && Array.IndexOf(isNumeric, true) < 0 && (records[index].Filled == 1 || record.Line > records[index].NextLine) ? next : index;
+                break;
             }
         }
 
@@ -115,9 +135,11 @@ internal sealed class Layout
 
     private bool Fits(Record record) => record.Fields.Length >= Width - 1 && Array.FindLastIndex(record.Fields, name => name.Length > 0) < Width;
 
-    // The column of row names has no name, and a title has only its first field.
+    // A title fills few fields. The header fills most, though a column of row names has no name.
     private bool IsFull(Record record) => Fits(record)
-        && 2 * (record.Filled + (record[0].Length == 0 || record.Fields.Length < Width ? 1 : 0)) > usedColumns;
+        && (2 * record.Filled > usedColumns
+            || (2 * (record.Filled + 1) > usedColumns
+                && (record[0].Length == 0 || (record.Fields.Length < Width && CouldHaveRowNames(records.FindAll(row => row.Line > record.Line))))));
 
     private bool LooksLikeData(Record record) => record.Fields.Length == Width && CountInNumericColumns(record) is ( > 0, 0);
 
@@ -137,34 +159,39 @@ internal sealed class Layout
         return (numbers, words);
     }
 
-    private bool EndsEmpty(List<Record> rows) => rows.TrueForAll(row => row[Width - 1].Length == 0);
-
-    // R's write.table gives the row names no field in the header. They are all different, and as a rule quoted or counted.
-    private static bool HasRowNames(List<Record> rows, out bool isCertain)
-    {
-        isCertain = rows.TrueForAll(row => row.StartsQuoted)
-            || (rows.Count > 2 && rows[0][0] is "0" or "1" && rows.Index().All(row => row.Item[0] == (row.Index + rows[0][0][0] - '0').ToString(CultureInfo.InvariantCulture)));
-        return rows.Select(row => row[0]).Distinct().Count() == rows.Count;
-    }
-
     private string[] LineUp(Origin origin, Separator? separator)
     {
         string[] names = HeaderRecord.Fields.Length > Width && Fits(HeaderRecord) ? HeaderRecord.Fields[..Width] : HeaderRecord.Fields;
-        if (names.Length == Width - 1 && !EndsEmpty(Body) && HasRowNames(Body, out bool isCertain) && (isCertain || separator?.Character != ',' || !isNumeric[0]))
+        bool isOneShort = names.Length == Width - 1;
+        if (isOneShort && Body.TrueForAll(row => row[Width - 1].Length == 0))
         {
-            names = ["", .. names];
-            if (!isCertain)
+            // Each row ends with a separator.
+            return names;
+        }
+
+        if (isOneShort && CouldHaveRowNames(Body))
+        {
+            if (HasPlainRowNames(Body))
+            {
+                return ["", .. names];
+            }
+
+            // Between commas, a number in front may as well be half of one with a decimal comma.
+            if (separator?.Character != ',' || !isNumeric[0])
             {
                 Warnings.Add(Warning.Create(
                     "row-names",
                     $"{origin.Place(HeaderRecord.Line)} has one name fewer than the rows have fields, so each row's first field ({SafeText.Quote(Body[0][0])}) was taken as its name, as in R. If a name is missing from the header, add it."));
+                return ["", .. names];
             }
         }
-        else if (names.Length != Width - 1 || !EndsEmpty(Body))
-        {
-            Width = names.Length;
-        }
 
+        Width = names.Length;
+        return names;
+    }
+
+    private void WarnOfUnnamedColumn(string[] names, Origin origin)
+    {
         int firstUsed = 0;
         while (firstUsed < names.Length && names[firstUsed].Length == 0 && Body.TrueForAll(row => row[firstUsed].Length == 0))
         {
@@ -181,7 +208,5 @@ internal sealed class Layout
                 break;
             }
         }
-
-        return names;
     }
 }

@@ -23,13 +23,17 @@ internal static class SeparatorGuess
         };
         foreach (Separator separator in separators)
         {
-            // Spaces are common inside fields, so they count only where nothing else parts most of the lines.
-            if (separator.IsAligned ? best is { IsTable: true, Separator.IsAligned: false } && !IsRaggedTabs(best) : !head.Contains((byte)separator.Character))
+            if (separator.IsAligned ? best is { IsEven: true } : !head.Contains((byte)separator.Character))
             {
                 continue;
             }
 
             var trial = new Trial(separator, Split(head, isAll, separator, declared is not null, origin));
+            if (separator.IsAligned && known is null && !trial.ShowsAlignedColumns(best))
+            {
+                continue;
+            }
+
             int order = best is null ? 1 : trial.CompareTo(best);
             rival = order > 0 ? null : order == 0 && trial.Agreeing > 1 && !separator.IsAligned ? trial : rival;
             best = order > 0 ? trial : best;
@@ -51,9 +55,6 @@ internal static class SeparatorGuess
         var plain = new Separator(known ?? ',');
         return (plain, Split(head, isAll, plain, declared is not null, origin));
     }
-
-    // Columns that are lined up with tabs have more of them after short values.
-    private static bool IsRaggedTabs(Trial trial) => trial.Separator.Character == '\t' && trial.Agreeing < trial.Records.Count;
 
     // Excel's first line: sep=;
     private static char? Declared(ReadOnlySpan<byte> head)
@@ -100,16 +101,21 @@ internal static class SeparatorGuess
 
     private sealed class Trial
     {
+        private readonly int longestRun;
+
         public Trial(Separator separator, List<Record> records)
         {
             Separator = separator;
             Records = records;
             int width = records.Count == 0 ? 0 : Record.UsualWidth(records);
             int lines = 0;
+            int run = 0;
             foreach (Record record in records)
             {
                 lines += record.IsComment ? 0 : 1;
-                Agreeing += width > 1 && record.Fields.Length == width ? 1 : 0;
+                run = width > 1 && record.Fields.Length == width ? run + 1 : 0;
+                Agreeing += run > 0 ? 1 : 0;
+                longestRun = Math.Max(longestRun, run);
             }
 
             IsTable = 2 * Agreeing > lines || (lines == 2 && records[0].Fields.Length > 1 && Agreeing > 0);
@@ -124,17 +130,45 @@ internal static class SeparatorGuess
 
         public bool IsTable { get; }
 
-        // Decimal commas also give rows of equal width, but leave the other separator stuck between numbers.
-        public int CompareTo(Trial other) =>
-            IsTable && other.IsTable && !Separator.IsAligned && Math.Abs(Agreeing - other.Agreeing) <= 2 && NumberShare() != other.NumberShare()
-                ? NumberShare().CompareTo(other.NumberShare())
-                : Agreeing.CompareTo(other.Agreeing);
+        public bool IsEven => IsTable && Agreeing == Records.Count;
+
+        // Decimal commas also give rows of equal width, but no header above them, and fewer numbers.
+        public int CompareTo(Trial other)
+        {
+            const int TitleLines = 3;
+            if (!IsTable || !other.IsTable || Separator.IsAligned || Math.Abs(Agreeing - other.Agreeing) > TitleLines)
+            {
+                return Agreeing.CompareTo(other.Agreeing);
+            }
+
+            return longestRun != other.longestRun ? longestRun.CompareTo(other.longestRun) : NumberShare().CompareTo(other.NumberShare());
+        }
+
+        /// <summary>Spaces are common inside fields, so a split at them needs more in its favour than even rows.</summary>
+        public bool ShowsAlignedColumns(Trial? other)
+        {
+            if (other is { IsTable: true, Separator.IsAligned: false })
+            {
+                // Columns that are lined up with tabs have more of them after short values.
+                bool isPadded = other.Separator.Character == '\t' && other.Records.Exists(record => record.Filled < record.Fields.Length);
+                return IsEven && (isPadded || (other.Separator.Character == ',' && other.Records[0].Fields.Length == 1 && NumberShare() > other.NumberShare()));
+            }
+
+            // One word above rows of two is a single column, such as "city" above "New York", unless it is R's.
+            if (Records is not [{ Fields.Length: 1 }, var second, ..] || second.StartsQuoted || Separator.Gap > 1)
+            {
+                return true;
+            }
+
+            return second.Fields.All(Record.IsNumber) || (NumberShare() > 0 && (second.Fields.Length > 2 || !second.Fields.Any(Record.IsNumber)));
+        }
 
         // The share of the characters, since a cut at a decimal comma makes more numbers but shorter ones.
         private double NumberShare()
         {
             string[] fields = [.. Records.SelectMany(record => record.Fields)];
-            return (double)fields.Where(Record.IsNumber).Sum(field => field.Length) / fields.Sum(field => field.Length);
+            return (double)fields.Where(field => char.IsAsciiDigit(field.LastOrDefault()) && Record.IsNumber(field)).Sum(field => field.Length)
+                / fields.Sum(field => field.Length);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text;
 
 namespace ProbitFunctional.Data;
 
@@ -9,11 +10,12 @@ internal static class LevelWarnings
     {
         var warnings = ImmutableArray.CreateBuilder<Warning>();
         string subject = $"{column.Origin.Name}: {SafeText.Name(column.Name)}";
-        if (levels.GroupBy(level => level.ToLowerInvariant(), StringComparer.Ordinal).FirstOrDefault(group => group.Count() > 1) is { } twins)
+        if (levels.GroupBy(Skeleton, StringComparer.Ordinal).FirstOrDefault(group => group.Count() > 1) is { } twins)
         {
+            bool isCaseOnly = twins.Distinct(StringComparer.OrdinalIgnoreCase).Count() == 1;
             warnings.Add(Warning.Create(
-                "level-case",
-                $"{subject} has the levels {string.Join(" and ", twins.Take(3).Select(SafeText.Quote))}, which differ only in letter case and count as different categories. If they are one, spell them alike."));
+                isCaseOnly ? "level-case" : "level-spelling",
+                $"{subject} has the levels {string.Join(" and ", twins.Take(3).Select(SafeText.Quote))}, which differ only in {(isCaseOnly ? "letter case" : "spacing, width or a last full stop")} and count as different categories. If they are one, spell them alike."));
         }
 
         if (column.Kind == ColumnKind.Text && levels.All(Words.IsDate))
@@ -31,4 +33,7 @@ internal static class LevelWarnings
 
         return warnings.ToImmutable();
     }
+
+    private static string Skeleton(string level) =>
+        string.Concat(Words.Compose(level, NormalizationForm.FormKC).TrimEnd('.').Where(letter => !char.IsWhiteSpace(letter))).ToLowerInvariant();
 }

@@ -7,11 +7,11 @@ namespace ProbitFunctional.Data;
 internal static class Words
 {
     /// <summary>Gives an accented letter one spelling, whether it was saved as one code point or as two.</summary>
-    public static string Compose(string text)
+    public static string Compose(string text, NormalizationForm form = NormalizationForm.FormC)
     {
         try
         {
-            return Ascii.IsValid(text) ? text : text.Normalize();
+            return Ascii.IsValid(text) ? text : text.Normalize(form);
         }
         catch (ArgumentException)
         {

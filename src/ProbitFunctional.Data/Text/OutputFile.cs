@@ -45,7 +45,7 @@ internal sealed class OutputFile
                 throw new IOException("Its folder does not exist.");
             }
 
-            if (File.Exists(target) && IsPipe(target))
+            if (IsPipe(target))
             {
                 return new OutputFile(path, target, isInPlace: true);
             }
@@ -139,11 +139,18 @@ internal sealed class OutputFile
         ? path.StartsWith(@"\\.\", StringComparison.Ordinal)
         : System.IO.Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd";
 
-    // Opening for both reading and writing does not wait for a pipe's other end, and fails on a read-only file.
+    // Opening for both reading and writing does not wait for a pipe's other end. It fails on a read-only file or a bad name.
     private static bool IsPipe(string path)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
-        return !stream.CanSeek;
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
+            return !stream.CanSeek;
+        }
+        catch (FileNotFoundException)
+        {
+            return false;
+        }
     }
 
     private static string TemporaryBeside(string target) =>
