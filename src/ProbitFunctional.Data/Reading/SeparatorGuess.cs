@@ -13,8 +13,8 @@ internal static class SeparatorGuess
     {
         char? declared = Declared(head);
         char? known = given ?? declared;
-        Trial? best = null;
-        Trial? rival = null;
+        SeparatorTrial? best = null;
+        SeparatorTrial? rival = null;
         Separator[] separators = known switch
         {
             null => [new('\t'), new(';'), new('|'), new(','), new(' '), new(' ', Gap: 2)],
@@ -28,7 +28,7 @@ internal static class SeparatorGuess
                 continue;
             }
 
-            var trial = new Trial(separator, Split(head, isAll, separator, declared is not null, origin));
+            var trial = new SeparatorTrial(separator, Split(head, isAll, separator, declared is not null, origin, out bool isBroken), isBroken);
             if (separator.IsAligned && known is null && !trial.ShowsAlignedColumns(best))
             {
                 continue;
@@ -53,7 +53,7 @@ internal static class SeparatorGuess
 
         // The file has one column, or rows so uneven that the parser will name the first odd one.
         var plain = new Separator(known ?? ',');
-        return (plain, Split(head, isAll, plain, declared is not null, origin));
+        return (plain, Split(head, isAll, plain, declared is not null, origin, out _));
     }
 
     // Excel's first line: sep=;
@@ -65,10 +65,10 @@ internal static class SeparatorGuess
             : null;
     }
 
-    private static List<Record> Split(ReadOnlySpan<byte> head, bool isAll, Separator separator, bool skipsFirstLine, Origin origin)
+    private static List<Record> Split(ReadOnlySpan<byte> head, bool isAll, Separator separator, bool skipsFirstLine, Origin origin, out bool isBroken)
     {
         byte[] bytes = head.ToArray();
-        int whole = Quotes.WholeRecords(bytes, separator, isAll, out _, out _);
+        int whole = Quotes.WholeRecords(bytes, separator, isAll, out _, out isBroken);
         var text = new char[whole];
         var records = new List<Record>();
         using SepReader reader = separator.Split(text, TextDecoding.Decode(bytes.AsSpan(0, whole), text, out _));
@@ -97,78 +97,5 @@ internal static class SeparatorGuess
         }
 
         return records;
-    }
-
-    private sealed class Trial
-    {
-        private readonly int longestRun;
-
-        public Trial(Separator separator, List<Record> records)
-        {
-            Separator = separator;
-            Records = records;
-            int width = records.Count == 0 ? 0 : Record.UsualWidth(records);
-            int lines = 0;
-            int run = 0;
-            foreach (Record record in records)
-            {
-                lines += record.IsComment ? 0 : 1;
-                run = width > 1 && record.Fields.Length == width ? run + 1 : 0;
-                Agreeing += run > 0 ? 1 : 0;
-                longestRun = Math.Max(longestRun, run);
-            }
-
-            IsTable = 2 * Agreeing > lines || (lines == 2 && records[0].Fields.Length > 1 && Agreeing > 0);
-        }
-
-        public Separator Separator { get; }
-
-        public List<Record> Records { get; }
-
-        /// <summary>The records that have the usual width, if that is above one.</summary>
-        public int Agreeing { get; }
-
-        public bool IsTable { get; }
-
-        public bool IsEven => IsTable && Agreeing == Records.Count;
-
-        // Decimal commas also give rows of equal width, but no header above them, and fewer numbers.
-        public int CompareTo(Trial other)
-        {
-            const int TitleLines = 3;
-            if (!IsTable || !other.IsTable || Separator.IsAligned || Math.Abs(Agreeing - other.Agreeing) > TitleLines)
-            {
-                return Agreeing.CompareTo(other.Agreeing);
-            }
-
-            return longestRun != other.longestRun ? longestRun.CompareTo(other.longestRun) : NumberShare().CompareTo(other.NumberShare());
-        }
-
-        /// <summary>Spaces are common inside fields, so a split at them needs more in its favour than even rows.</summary>
-        public bool ShowsAlignedColumns(Trial? other)
-        {
-            if (other is { IsTable: true, Separator.IsAligned: false })
-            {
-                // Columns that are lined up with tabs have more of them after short values.
-                bool isPadded = other.Separator.Character == '\t' && other.Records.Exists(record => record.Filled < record.Fields.Length);
-                return IsEven && (isPadded || (other.Separator.Character == ',' && other.Records[0].Fields.Length == 1 && NumberShare() > other.NumberShare()));
-            }
-
-            // One word above rows of two is a single column, such as "city" above "New York", unless it is R's.
-            if (Records is not [{ Fields.Length: 1 }, var second, ..] || second.StartsQuoted || Separator.Gap > 1)
-            {
-                return true;
-            }
-
-            return second.Fields.All(Record.IsNumber) || (NumberShare() > 0 && (second.Fields.Length > 2 || !second.Fields.Any(Record.IsNumber)));
-        }
-
-        // The share of the characters, since a cut at a decimal comma makes more numbers but shorter ones.
-        private double NumberShare()
-        {
-            string[] fields = [.. Records.SelectMany(record => record.Fields)];
-            return (double)fields.Where(field => char.IsAsciiDigit(field.LastOrDefault()) && Record.IsNumber(field)).Sum(field => field.Length)
-                / fields.Sum(field => field.Length);
-        }
     }
 }
