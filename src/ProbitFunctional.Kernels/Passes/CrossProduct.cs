@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace ProbitFunctional.Kernels;
@@ -12,8 +14,14 @@ internal static class CrossProduct
     /// <summary>The slots of scratch space that <see cref="Add"/> needs.</summary>
     public const int Slots = Block;
 
-    // Sixteen sums and their eight operands fit the registers of AVX-512 and of Arm.
     private const int Block = 4;
+
+    /// <summary>A block's sums and operands must stay in registers: AVX-512 and Arm have 32 of them, and older x86 has 16.</summary>
+    private static int Width
+    {
+        [MethodImpl(Compile.Inline)]
+        get => X86Base.IsSupported && !Avx512F.IsSupported ? 3 : 4;
+    }
 
     /// <summary>The weights are a whole slot, and zero after the last row.</summary>
     public static void Add(Tile tile, Span<double> weights, Span<double> space, Span<double> sum)
@@ -68,22 +76,39 @@ internal static class CrossProduct
                 }
             }
 
-            for (int k = 0; k <= j; k += Block)
+            int end = Math.Min(j + Block - 1, last);
+            for (int k = 0; k <= end; k += Width)
             {
                 Multiply<T>(ref GetReference(weighted), tile.Values, k, last, padded, ref GetReference(block));
-                for (int a = 0; a < Block && j + a <= last; a++)
+                if (k + Width <= j && end == j + Block - 1 && dense[end] - dense[j] == Block - 1)
                 {
-                    Span<double> row = sum.Slice(dense[j + a] * p, p);
-                    for (int b = 0; b < Block && k + b <= j + a; b++)
+                    AddWhole(block, dense.AsSpan(k, Width), sum[dense[j]..], p);
+                    continue;
+                }
+
+                for (int b = 0; b < Width; b++)
+                {
+                    for (int a = Math.Max(j, k + b); a <= end; a++)
                     {
-                        row[dense[k + b]] += block[(a * Block) + b];
+                        sum[(dense[k + b] * p) + dense[a]] += block[(b * Block) + a - j];
                     }
                 }
             }
         }
     }
 
-    /// <summary>The sixteen products of four weighted columns with the four columns from <paramref name="first"/> on.</summary>
+    /// <summary>Most blocks lie clear of the diagonal, and their four weighted columns are neighbours.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void AddWhole(Span<double> block, Span<int> columns, Span<double> sum, int p)
+    {
+        for (int b = 0; b < columns.Length; b++)
+        {
+            Span<double> four = sum.Slice(columns[b] * p, Block);
+            (Vector256.Create<double>(four) + Vector256.Create<double>(block.Slice(b * Block, Block))).CopyTo(four);
+        }
+    }
+
+    /// <summary>The products of four weighted columns with the <see cref="Width"/> columns from <paramref name="first"/> on.</summary>
     [MethodImpl(Compile.Loop)]
     private static void Multiply<T>(ref double weighted, Span<double> columns, int first, int last, int padded, ref double block)
         where T : struct, ILanes<T>
@@ -91,41 +116,39 @@ internal static class CrossProduct
         ref double x0 = ref GetReference(columns.Slot(first));
         ref double x1 = ref GetReference(columns.Slot(Math.Min(first + 1, last)));
         ref double x2 = ref GetReference(columns.Slot(Math.Min(first + 2, last)));
-        ref double x3 = ref GetReference(columns.Slot(Math.Min(first + 3, last)));
+        ref double x3 = ref GetReference(columns.Slot(Math.Min(first + Width - 1, last)));
         T s00 = default, s01 = default, s02 = default, s03 = default, s10 = default, s11 = default, s12 = default, s13 = default;
         T s20 = default, s21 = default, s22 = default, s23 = default, s30 = default, s31 = default, s32 = default, s33 = default;
         for (int i = 0; i < padded; i += T.Count)
         {
-            T b0 = T.Load(ref x0, i), b1 = T.Load(ref x1, i), b2 = T.Load(ref x2, i), b3 = T.Load(ref x3, i);
+            T b0 = T.Load(ref x0, i), b1 = T.Load(ref x1, i), b2 = T.Load(ref x2, i), b3 = Width == 4 ? T.Load(ref x3, i) : default;
             ref double at = ref Unsafe.Add(ref weighted, (uint)i);
-            T a = T.Load(ref at, 0);
-            (s00, s01) = (T.MultiplyAdd(a, b0, s00), T.MultiplyAdd(a, b1, s01));
-            (s02, s03) = (T.MultiplyAdd(a, b2, s02), T.MultiplyAdd(a, b3, s03));
-            a = T.Load(ref at, Tile.Capacity);
-            (s10, s11) = (T.MultiplyAdd(a, b0, s10), T.MultiplyAdd(a, b1, s11));
-            (s12, s13) = (T.MultiplyAdd(a, b2, s12), T.MultiplyAdd(a, b3, s13));
-            a = T.Load(ref at, 2 * Tile.Capacity);
-            (s20, s21) = (T.MultiplyAdd(a, b0, s20), T.MultiplyAdd(a, b1, s21));
-            (s22, s23) = (T.MultiplyAdd(a, b2, s22), T.MultiplyAdd(a, b3, s23));
-            a = T.Load(ref at, 3 * Tile.Capacity);
-            (s30, s31) = (T.MultiplyAdd(a, b0, s30), T.MultiplyAdd(a, b1, s31));
-            (s32, s33) = (T.MultiplyAdd(a, b2, s32), T.MultiplyAdd(a, b3, s33));
+            AddProducts(T.Load(ref at, 0), b0, b1, b2, b3, ref s00, ref s01, ref s02, ref s03);
+            AddProducts(T.Load(ref at, Tile.Capacity), b0, b1, b2, b3, ref s10, ref s11, ref s12, ref s13);
+            AddProducts(T.Load(ref at, 2 * Tile.Capacity), b0, b1, b2, b3, ref s20, ref s21, ref s22, ref s23);
+            AddProducts(T.Load(ref at, 3 * Tile.Capacity), b0, b1, b2, b3, ref s30, ref s31, ref s32, ref s33);
         }
 
-        StoreSums(s00, s01, s02, s03, ref block);
-        StoreSums(s10, s11, s12, s13, ref Unsafe.Add(ref block, Block));
-        StoreSums(s20, s21, s22, s23, ref Unsafe.Add(ref block, 2 * Block));
-        StoreSums(s30, s31, s32, s33, ref Unsafe.Add(ref block, 3 * Block));
+        T.StoreSums(s00, s10, s20, s30, ref block);
+        T.StoreSums(s01, s11, s21, s31, ref Unsafe.Add(ref block, Block));
+        T.StoreSums(s02, s12, s22, s32, ref Unsafe.Add(ref block, 2 * Block));
+        if (Width == 4)
+        {
+            T.StoreSums(s03, s13, s23, s33, ref Unsafe.Add(ref block, 3 * Block));
+        }
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void StoreSums<T>(T s0, T s1, T s2, T s3, ref double row)
+    private static void AddProducts<T>(T a, T b0, T b1, T b2, T b3, ref T s0, ref T s1, ref T s2, ref T s3)
         where T : struct, ILanes<T>
     {
-        row = T.Sum(s0);
-        Unsafe.Add(ref row, 1) = T.Sum(s1);
-        Unsafe.Add(ref row, 2) = T.Sum(s2);
-        Unsafe.Add(ref row, 3) = T.Sum(s3);
+        s0 = T.MultiplyAdd(a, b0, s0);
+        s1 = T.MultiplyAdd(a, b1, s1);
+        s2 = T.MultiplyAdd(a, b2, s2);
+        if (Width == 4)
+        {
+            s3 = T.MultiplyAdd(a, b3, s3);
+        }
     }
 
     /// <summary>A run's products with the dense columns, the earlier runs and itself: one for each row, not each column.</summary>

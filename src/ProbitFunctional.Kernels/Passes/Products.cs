@@ -135,6 +135,7 @@ internal static class Products
         int[] dense = tile.Layout.Dense;
         int padded = tile.Padded, slot = 0;
         ref double factors = ref GetReference(v);
+        Span<double> four = stackalloc double[4];
         for (; slot + 4 <= dense.Length; slot += 4)
         {
             ref double x = ref GetReference(tile.Values.From(slot));
@@ -148,10 +149,11 @@ internal static class Products
                 s3 = T.MultiplyAdd(factor, T.Load(ref x, (3 * Tile.Capacity) + i), s3);
             }
 
-            sum[dense[slot]] += T.Sum(s0);
-            sum[dense[slot + 1]] += T.Sum(s1);
-            sum[dense[slot + 2]] += T.Sum(s2);
-            sum[dense[slot + 3]] += T.Sum(s3);
+            T.StoreSums(s0, s1, s2, s3, ref four[0]);
+            for (int k = 0; k < four.Length; k++)
+            {
+                sum[dense[slot + k]] += four[k];
+            }
         }
 
         for (; slot < dense.Length; slot++)

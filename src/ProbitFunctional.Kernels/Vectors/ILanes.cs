@@ -46,5 +46,6 @@ internal interface ILanes<T>
     /// <summary>In each lane, left == right ? then : otherwise.</summary>
     static abstract T IfEqual(T left, T right, T then, T otherwise);
 
-    static abstract double Sum(T value);
+    /// <summary>Writes each vector's sum, to four doubles in a row.</summary>
+    static abstract void StoreSums(T a, T b, T c, T d, ref double sums);
 }

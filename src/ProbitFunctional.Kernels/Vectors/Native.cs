@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ProbitFunctional.Kernels;
 
@@ -61,5 +63,17 @@ internal readonly struct Native(Vector<double> lanes) : ILanes<Native>
         new(Vector.ConditionalSelect(Vector.Equals<double>(left.lanes, right.lanes), then.lanes, otherwise.lanes));
 
     [MethodImpl(Compile.Inline)]
-    public static double Sum(Native value) => Vector.Sum(value.lanes);
+    public static void StoreSums(Native a, Native b, Native c, Native d, ref double sums)
+    {
+        if (Avx.IsSupported && Count == 4)
+        {
+            FourLanes.StoreSums(a.lanes.AsVector256(), b.lanes.AsVector256(), c.lanes.AsVector256(), d.lanes.AsVector256(), ref sums);
+            return;
+        }
+
+        sums = Vector.Sum(a.lanes);
+        Unsafe.Add(ref sums, 1) = Vector.Sum(b.lanes);
+        Unsafe.Add(ref sums, 2) = Vector.Sum(c.lanes);
+        Unsafe.Add(ref sums, 3) = Vector.Sum(d.lanes);
+    }
 }

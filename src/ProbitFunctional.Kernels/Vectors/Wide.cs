@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ProbitFunctional.Kernels;
 
@@ -10,7 +11,7 @@ internal readonly struct Wide(Vector512<double> lanes) : ILanes<Wide>
 
     public static int Count => Vector512<double>.Count;
 
-    public static bool IsSupported => Vector512.IsHardwareAccelerated;
+    public static bool IsSupported => Vector512.IsHardwareAccelerated && Avx512F.IsSupported;
 
     [MethodImpl(Compile.Inline)]
     public static implicit operator Wide(double value) => new(Vector512.Create(value));
@@ -63,5 +64,9 @@ internal readonly struct Wide(Vector512<double> lanes) : ILanes<Wide>
         new(Vector512.ConditionalSelect(Vector512.Equals<double>(left.lanes, right.lanes), then.lanes, otherwise.lanes));
 
     [MethodImpl(Compile.Inline)]
-    public static double Sum(Wide value) => Vector512.Sum(value.lanes);
+    public static void StoreSums(Wide a, Wide b, Wide c, Wide d, ref double sums) =>
+        FourLanes.StoreSums(Fold(a), Fold(b), Fold(c), Fold(d), ref sums);
+
+    [MethodImpl(Compile.Inline)]
+    private static Vector256<double> Fold(Wide value) => value.lanes.GetLower() + value.lanes.GetUpper();
 }

@@ -1,0 +1,79 @@
+namespace ProbitFunctional.Kernels.Tests;
+
+public class LikelihoodTests
+{
+    [Fact]
+    public void A_pass_equals_the_scalar_sums_at_every_remainder_of_rows_and_columns()
+    {
+        foreach (int rows in Enumerable.Range(1, 18).Concat([255, 256, 257, 1001]))
+        {
+            for (int columns = 1; columns <= 9; columns++)
+            {
+                AssertScalarSums(Rows.Random(rows, columns));
+            }
+        }
+    }
+
+    [Fact]
+    public void Runs_of_indicators_give_the_sums_of_their_dense_columns()
+    {
+        AssertScalarSums(Rows.Random(700, 36, new IndicatorRun(2, 13), new IndicatorRun(18, 15)));
+        AssertScalarSums(Rows.Random(70, 12, new IndicatorRun(0, 12)));
+    }
+
+    [Fact]
+    public void Neither_the_threads_nor_the_disk_change_a_bit()
+    {
+        Rows rows = Rows.Random(60_000, 9);
+        double[] coefficients = Coefficients(9);
+        Pass first = Likelihood.Evaluate(rows.Build().WithThreads(1), coefficients, InformationKind.Observed);
+        foreach (Design design in new[] { rows.Build().WithThreads(2), rows.Build().WithThreads(7), rows.Build(onDisk: true) })
+        {
+            Pass pass = Likelihood.Evaluate(design, coefficients, InformationKind.Observed);
+            Assert.Equal(first.LogLikelihood, pass.LogLikelihood);
+            Assert.Equal(first.Score, pass.Score);
+            Assert.Equal(first.Information, pass.Information);
+        }
+    }
+
+    [Theory]
+    [InlineData(5, 3)]
+    [InlineData(60_000, 9)]
+    public void The_QR_factor_of_the_working_regression_gives_the_scoring_step(int count, int p)
+    {
+        Design design = Rows.Random(count, p).Build(FamilyKind.Probit);
+        double[] coefficients = Coefficients(p);
+        Pass pass = Likelihood.Evaluate(design, coefficients, InformationKind.Expected);
+        double[] step = Cholesky.TryFactor(pass.Information, p, 0)!.Solve(pass.Score);
+        double[] r = LeastSquares.FactorWorking(design, coefficients);
+        double[] solution = Cholesky.OfTriangle(r, p)!.SolveUpper([.. Enumerable.Range(0, p).Select(j => r[(j * (p + 1)) + p])]);
+        Assert.All(Enumerable.Range(0, p), j => Assert.Equal(coefficients[j] + step[j], solution[j], 1e-10));
+    }
+
+    private static double[] Coefficients(int count) => [.. Enumerable.Range(1, count).Select(j => Math.Sin(j))];
+
+    private static void AssertScalarSums(Rows rows)
+    {
+        int p = rows.X[0].Length;
+        double[] b = Coefficients(p), score = new double[p], information = new double[p * p];
+        double logLikelihood = 0;
+        for (int i = 0; i < rows.Y.Length; i++)
+        {
+            double[] x = rows.X[i];
+            double y = rows.Y[i], w = rows.Weights![i], mu = 1 / (1 + Math.Exp(-rows.Offset![i] - x.Zip(b, (u, v) => u * v).Sum()));
+            logLikelihood += w * Math.Log((y is 1 or 2 ? 3 : 1) * Math.Pow(mu, y) * Math.Pow(1 - mu, 3 - y));
+            for (int at = 0; at < p * p; at++)
+            {
+                information[at] += w * 3 * mu * (1 - mu) * x[at / p] * x[at % p];
+                score[at % p] += at < p ? w * (y - (3 * mu)) * x[at] : 0;
+            }
+        }
+
+        Design design = rows.Build();
+        Pass pass = Likelihood.Evaluate(design, b, InformationKind.Expected);
+        double rounding = 1e-13 * rows.Y.Length;
+        Assert.Equal(logLikelihood, pass.LogLikelihood + design.Totals.Constant, rounding);
+        Assert.Equal(score, pass.Score, (want, got) => Math.Abs(want - got) <= rounding);
+        Assert.Equal(information, pass.Information, (want, got) => Math.Abs(want - got) <= rounding);
+    }
+}
