@@ -55,7 +55,7 @@ module internal Points =
     let factorise (design: Design) (curvature: Curvature) (position: float[]) (information: float[]) : Cholesky option =
         match Cholesky.TryFactor(information, design.Columns, LeastPivot) with
         | null when Vectors.isFinite information ->
-            Cholesky.OfTriangle(LeastSquares.FactorWorking(design, position, kindOf curvature), design.Columns)
+            Cholesky.OfTriangle(LeastSquares.FactorInformation(design, position, kindOf curvature), design.Columns)
             |> Option.ofObj
         | factor -> Option.ofObj factor
 

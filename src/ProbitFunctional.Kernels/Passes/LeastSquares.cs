@@ -16,32 +16,35 @@ internal static class LeastSquares
     {
         int p = design.Columns;
         Span<double> space = Scratch.Slots(p + 2);
-        Span<double> weights = Products.Frequencies(tile, space.From(p + 1)), roots = space.Slot(p + 1);
-        for (int i = 0; i < tile.Padded; i++)
-        {
-            roots[i] = Math.Sqrt(weights[i]);
-        }
-
+        Products.Frequencies(tile, space.From(p + 1)).CopyTo(space.From(p + 1));
         space.Slot(p).Clear();
-        AddWeighted(tile, roots, space, r);
+        AddWeighted(tile, space.Slot(p + 1), space, r);
+    });
+
+    /// <summary>The columns with the weights of an information matrix, which is then R′R; z is zero.</summary>
+    public static double[] FactorInformation(Design design, double[] coefficients, InformationKind kind) => Factor(design, (tile, r) =>
+    {
+        Span<double> space = Scratch.Slots(design.Columns + 1 + Likelihood.Slots);
+        RowTerms terms = Likelihood.Terms(design, tile, coefficients, space.From(design.Columns + 1));
+        space.Slot(design.Columns).Clear();
+        AddWeighted(tile, kind == InformationKind.Observed ? terms.Observed : terms.Expected, space, r);
     });
 
     /// <summary>The regression of the working response z = η − offset + slope / weight on the columns.</summary>
-    public static double[] FactorWorking(Design design, double[] coefficients, InformationKind kind) => Factor(design, (tile, r) =>
+    public static double[] FactorWorking(Design design, double[] coefficients) => Factor(design, (tile, r) =>
     {
         int p = design.Columns;
         Span<double> space = Scratch.Slots(p + 1 + Likelihood.Slots);
         RowTerms terms = Likelihood.Terms(design, tile, coefficients, space.From(p + 1));
-        Span<double> workingResponse = space.Slot(p), roots = kind == InformationKind.Observed ? terms.Observed : terms.Expected;
+        Span<double> workingResponse = space.Slot(p), weights = terms.Expected;
         Products.Combine(tile, coefficients, workingResponse);
         for (int i = 0; i < tile.Rows; i++)
         {
-            double weight = Math.Max(roots[i], LeastWeight);
-            roots[i] = Math.Sqrt(weight);
-            workingResponse[i] = roots[i] * (workingResponse[i] + (terms.Slope[i] / weight));
+            weights[i] = Math.Max(weights[i], LeastWeight);
+            workingResponse[i] += terms.Slope[i] / weights[i];
         }
 
-        AddWeighted(tile, roots, space, r);
+        AddWeighted(tile, weights, space, r);
     });
 
     private static double[] Factor(Design design, TileVisitor<double[]> visit)
@@ -50,13 +53,19 @@ internal static class LeastSquares
         return design.Sum(() => new double[p * (p + 1)], visit, (r, more) => Merge(r, more, p));
     }
 
-    private static void AddWeighted(Tile tile, Span<double> roots, Span<double> columns, double[] r)
+    /// <summary>Slot p of the columns holds z. The weights are replaced by their roots.</summary>
+    private static void AddWeighted(Tile tile, Span<double> weights, Span<double> columns, double[] r)
     {
         int p = tile.Layout.Columns;
-        Products.Expand(tile, columns);
-        for (int j = 0; j < p; j++)
+        foreach (ref double weight in weights[..tile.Rows])
         {
-            Slot.Multiply(columns.Slot(j), roots, columns.Slot(j), tile.Padded);
+            weight = Math.Sqrt(weight);
+        }
+
+        Products.Expand(tile, columns);
+        for (int j = 0; j <= p; j++)
+        {
+            Slot.Multiply(columns.Slot(j), weights, columns.Slot(j), tile.Padded);
         }
 
         Absorb(r, p, columns, tile.Padded);
