@@ -69,7 +69,7 @@ module internal Estimation =
                     $"{Text.printable model.ResponseName} is {outcome} in every row, so there is nothing to fit. Check the data, or use Firth's method or a proper prior."
             )
 
-    let private conclude (plan: Plan) (model: Model) (state: FitState) (ending: Ending) : Fit =
+    let private conclude (plan: Plan) (model: Model) (path: FitState[]) (state: FitState) (ending: Ending) : Fit =
         let design = model.Basis.Design
         let expected = Covariance.ofExpected design state.point
         let verdict = Verdicts.judge model state ending expected
@@ -94,6 +94,8 @@ module internal Estimation =
         {
             model = model
             state = state
+            path = path
+            rule = plan.Rule
             ending = ending
             verdict = verdict
             warnings =
@@ -131,19 +133,30 @@ module internal Estimation =
                     "Clustered standard errors need a model with clusters. Give them in the model's options."
             )
 
+        let path = ResizeArray()
+
+        let record (state: FitState) =
+            if Paths.isKept state then
+                path.Add(Paths.lighten state)
+
+            show state
+
         let state, ending =
             trace
                 { plan with
                     Rule = FitRules.bounded plan.Rule
                 }
                 model
-            |> Loop.finish show
+            |> Loop.finish record
+
+        if not (Paths.isKept state) then
+            path.Add(Paths.lighten state)
 
         if state.point.Curvature <> Curvature.Penalised then
             checkResponse model
 
         if obj.ReferenceEquals(state.design, model.Basis.Design) then
-            conclude plan model state ending
+            conclude plan model (path.ToArray()) state ending
         else
             invalidOp
                 "The step returned a state of another model. Make each state from the model that the step is given."

@@ -12,6 +12,8 @@ type Fit =
         {
             model: Model
             state: FitState
+            path: FitState[]
+            rule: StopRule<FitState>
             ending: Ending
             verdict: Verdict
             warnings: Warning[]
@@ -36,6 +38,11 @@ type Fit =
 
     /// The last state of the run.
     member this.State: FitState = this.state
+
+    /// The run's states for a plot, the last one included. A long run is thinned.
+    member internal this.Path: FitState[] = this.path
+
+    member internal this.Rule: StopRule<FitState> = this.rule
 
     /// The number of steps taken.
     member this.Iterations: int = this.state.Iteration
