@@ -39,6 +39,15 @@ let accurate: StopRule<FitState> = FitRules.accurate
 /// The default rule for fits: accurate, or 1,000 iterations.
 let standard: StopRule<FitState> = FitRules.standard
 
+/// Every coefficient's bulk ESS is at least this, and every R-hat at most 1.01.
+let untilEss (ess: float) : StopRule<RunningSummary> = SampleRules.untilEss ess
+
+/// The Monte Carlo error of every coefficient's mean is below the bound.
+let untilMcse (bound: float) : StopRule<RunningSummary> = SampleRules.untilMcse bound
+
+/// Each chain has kept so many draws.
+let afterDraws (draws: int) : StopRule<RunningSummary> = SampleRules.afterDraws draws
+
 /// A condition of your own. A result that it ends counts as converged only if it passes the library's own test.
 let where (name: string) (holds: 'State -> bool) : StopRule<'State> =
     StopRule<'State>.Where(name, Cause.Condition, holds)

@@ -1,0 +1,29 @@
+/// Points in the space of the coefficients. Their arrays never change once they are made.
+module internal ProbitFunctional.Positions
+
+open System.Collections.Immutable
+open System.Runtime.InteropServices
+open ProbitFunctional.Kernels
+
+/// The array itself, to read.
+let view (values: ImmutableArray<float>) : float[] =
+    nonNull (ImmutableCollectionsMarshal.AsArray values)
+
+/// origin + factor × direction.
+let along (origin: float[]) (factor: float) (direction: float[]) : float[] =
+    Vectors.addScaled factor direction origin
+
+let squaredLength (values: float[]) : float = Vectors.dot values values
+
+/// The point that has the value in one coordinate, and zero in the others.
+let axis (count: int) (index: int) (value: float) : float[] =
+    Vectors.init count (fun j -> if j = index then value else 0.0)
+
+/// One value serves for every coefficient.
+let inline each (values: float[]) (index: int) : float =
+    if values.Length = 1 then values[0] else values[index]
+
+/// The whole log-likelihood at each point, in one pass over the rows.
+let logLikelihoods (design: Design) (points: float[][]) : float[] =
+    let values = LogLikelihoods.At(design, points |> Array.map (Centring.toStored design))
+    Vectors.init values.Length (fun k -> values[k] + design.Totals.Constant)

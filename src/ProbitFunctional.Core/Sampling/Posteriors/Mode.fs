@@ -1,0 +1,138 @@
+/// The posterior's mode and the curvature there, by Newton's method with step halving.
+module internal ProbitFunctional.Mode
+
+open System
+open ProbitFunctional.Kernels
+
+/// The search ends when the mode is expected within this many standard deviations.
+[<Literal>]
+let private Tolerance = 1e-6
+
+/// A centre short of the mode costs speed and nothing else, so the search need not be sure to arrive.
+[<Literal>]
+let private MostSteps = 200
+
+[<Literal>]
+let private MostHalvings = 60
+
+/// A user's density is differenced over the last curvature, which takes a few rounds to settle.
+[<Literal>]
+let private SettlingSteps = 5
+
+[<NoEquality; NoComparison>]
+type private Search =
+    { design: Design
+      density: Density
+      poll: unit -> unit }
+
+let private logPosterior (search: Search) (b: float[]) : float =
+    (Positions.logLikelihoods search.design [| b |])[0] + search.density.logDensity b
+
+/// The gradient at the estimate's centre, and the root of the curvature there.
+let private expand (search: Search) (last: Ellipsoid) : float[] * float[] =
+    let b, design, logDensity = last.centre, search.design, search.density.logDensity
+    let pass = Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.Observed)
+
+    let gradient, rows =
+        match search.density.derivatives with
+        | Some known -> known.gradient b, known.curvatureRows b
+        | None ->
+            Differences.gradient logDensity last.sds.Value b,
+            Differences.curvatureRows logDensity last.root b
+
+    Positions.along gradient 1.0 (Centring.gradientToUser design pass.Score),
+    Triangles.Stack(Ellipsoids.ofLikelihood design b pass.Information, rows)
+
+let private newton (root: float[]) (gradient: float[]) : float[] =
+    Triangles.Solve(root, Triangles.SolveTransposed(root, gradient))
+
+/// Holds still the coefficients that lie on a bound of the prior and press against it.
+let private withinBounds (search: Search) (b: float[]) (root: float[]) (gradient: float[]) : float[] =
+    let sds = (Ellipsoids.create b root).sds.Value
+
+    let leaves (direction: float[]) j =
+        let moved = Array.updateAt j (b[j] + Math.CopySign(1e-3 * sds[j], direction[j])) b
+        not (Double.IsFinite(search.density.logDensity moved))
+
+    let rec solve (held: Set<int>) =
+        let pins = held |> Seq.map (fun j -> Positions.axis b.Length j (1e8 / sds[j]))
+        let step = newton (Triangles.Stack(root, pins)) gradient |> Array.mapi (fun j d -> if held.Contains j then 0.0 else d)
+        let more = Seq.init b.Length id |> Seq.filter (fun j -> not (held.Contains j) && leaves step j) |> Set.ofSeq
+        if more.IsEmpty then step else solve (held + more)
+
+    solve (Seq.init b.Length id |> Seq.filter (leaves gradient) |> Set.ofSeq)
+
+let private climb (search: Search) (start: Ellipsoid) : Ellipsoid =
+    let isCustom = search.density.derivatives.IsNone
+
+    let rec go steps (last: Ellipsoid) height =
+        search.poll ()
+        let b = last.centre
+        let gradient, root = expand search last
+        let step = if isCustom then withinBounds search b root gradient else newton root gradient
+
+        let higher =
+            if Positions.squaredLength (Triangles.Multiply(root, step)) < Tolerance * Tolerance || steps = MostSteps then
+                None
+            else
+                Seq.init MostHalvings (fun halvings -> Positions.along b (Math.ScaleB(1.0, -halvings)) step)
+                |> Seq.map (fun trial -> trial, logPosterior search trial)
+                |> Seq.tryFind (fun (_, value) -> value >= height - 1e-13 * abs height)
+
+        match higher with
+        | Some(centre, value) when value > height -> go (steps + 1) (Ellipsoids.create centre root) value
+        | _ when isCustom && steps < SettlingSteps -> go (steps + 1) (Ellipsoids.create b root) height
+        | Some(centre, _) -> Ellipsoids.create centre root
+        | None -> Ellipsoids.create b root
+
+    go 0 start (logPosterior search start.centre)
+
+let private origin (design: Design) : Ellipsoid =
+    let intercept = if design.Layout.HasIntercept then ColumnScales.baseline design else 0.0
+    Ellipsoids.create (Positions.axis design.Columns 0 intercept) [||]
+
+/// A user's density may be zero almost anywhere. The mode under a weak prior gives a first curvature, and points to try.
+let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
+    let scaled = ColumnScales.ofDesign search.design
+    let weak = Densities.centredNormal scaled.centres scaled.means scaled.sds
+    let near = climb { search with density = weak } (origin search.design)
+    let p = near.centre.Length
+    let variates = Variates(Generator.ofSeed 0UL)
+
+    let guesses =
+        seq {
+            yield! [ near.centre; Array.map abs near.centre; Array.zeroCreate p; Array.create p 0.5 ]
+
+            for k in 0..999 do
+                Positions.along near.centre (float (1 <<< k % 8)) (Ellipsoids.stretch near (variates.Normals p))
+        }
+
+    given
+    |> Option.map Seq.singleton
+    |> Option.defaultValue guesses
+    |> Seq.tryFind (fun b -> Double.IsFinite(search.density.logDensity b) && Double.IsFinite(logPosterior search b))
+    |> Option.map (fun centre -> { near with centre = centre })
+    |> Option.defaultWith (fun () ->
+        raise (BadInputException "The prior's log density is not finite at any point that was tried. Give Prior.Custom a start where it is."))
+
+/// `poll` is called before each step, and may throw to abandon the search.
+let find (poll: unit -> unit) (design: Design) (prior: Prior) : Ellipsoid =
+    let search = { design = design; density = prior.Density; poll = poll }
+
+    let start =
+        match prior.Kind with
+        | PriorKind.Custom given -> firstEstimate search given
+        | _ -> origin design
+
+    let found = climb search start
+    let p = design.Columns
+
+    let isSound =
+        Array.forall Double.IsFinite found.root
+        && Seq.forall (fun j -> found.root[j * p + j] <> 0.0) (Seq.init p id)
+        && Double.IsFinite(logPosterior search found.centre)
+
+    if not isSound then
+        raise (BadInputException $"With the prior {prior}, the posterior's density or curvature is beyond the range of a double. Choose a prior on the scale of the coefficients, or rescale the columns and the offset.")
+
+    found

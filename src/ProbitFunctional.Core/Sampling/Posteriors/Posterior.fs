@@ -1,0 +1,120 @@
+namespace ProbitFunctional
+
+open System
+open System.Collections.Generic
+open System.Collections.Immutable
+open System.Threading
+open ProbitFunctional.Kernels
+
+/// A value that is computed at first use. Unlike Lazy it remembers no failure, so a cancelled run spoils no later one.
+/// Threads that race compute the same value.
+[<Sealed>]
+type internal Once<'T>() =
+    let mutable known: 'T option = None
+
+    member _.Get(compute: unit -> 'T) : 'T =
+        match Volatile.Read &known with
+        | Some value -> value
+        | None ->
+            let value = compute ()
+            Volatile.Write(&known, Some value)
+            value
+
+module internal Maximum =
+    /// The maximum of the likelihood with its curvature. Where there is no single one, the refusal begins with what
+    /// needed it, and ends with the advice.
+    let find (poll: unit -> unit) (model: Model) (design: Design) (refusal: string) (advice: string) : Ellipsoid =
+        let refuse (reason: string) = raise (BadInputException $"{refusal} {reason} {advice}")
+
+        let aliased =
+            [| for name, isAliased in Array.zip model.names model.Basis.IsAliased do
+                   if isAliased then
+                       Text.printable name |]
+
+        if aliased.Length > 0 then
+            refuse $"The data cannot tell {Text.series aliased} from a combination of the other columns (aliasing)."
+
+        match model.Separation with
+        | Some separation -> refuse (Separations.describe model.names model.Rows separation)
+        | None -> Mode.find poll design Prior.Flat
+
+/// A model with a prior. It never changes, and any number of threads may sample it at once.
+[<ReferenceEquality>]
+type Posterior =
+    internal
+        {
+            model: Model
+            prior: Prior
+            /// The model's rows, with this run's share of the threads.
+            design: Design
+            mode: Once<Ellipsoid>
+            maximum: Once<Ellipsoid>
+        }
+
+    /// The model.
+    member this.Model: Model = this.model
+
+    /// The prior.
+    member this.Prior: Prior = this.prior
+
+    /// The mode and the curvature there. `poll` may throw to abandon the search.
+    member internal this.Shape(poll: unit -> unit) : Ellipsoid =
+        this.mode.Get(fun () ->
+            match this.prior.Kind with
+            | PriorKind.Flat ->
+                Maximum.find
+                    poll
+                    this.model
+                    this.design
+                    "With a flat prior the posterior is improper, so it cannot be sampled."
+                    "Use a proper prior, such as the weakly informative one; it keeps every column."
+            | _ -> Mode.find poll this.design this.prior)
+
+    member internal this.ShapeAtMaximum(poll: unit -> unit) : Ellipsoid =
+        this.maximum.Get(fun () ->
+            Maximum.find
+                poll
+                this.model
+                this.design
+                "There is no maximum-likelihood estimate to centre the proposal on."
+                "Centre it at the posterior's mode.")
+
+    /// At each point, in one pass over the rows. A user's prior is never shown a point that is not finite.
+    member internal this.LogDensities(points: float[][]) : float[] =
+        let values = Positions.logLikelihoods this.design points
+
+        Vectors.init points.Length (fun k ->
+            if Vectors.isFinite points[k] then values[k] + this.prior.Density.logDensity points[k] else nan)
+
+    member internal this.LogDensityAt(point: float[]) : float = (this.LogDensities [| point |])[0]
+
+    /// The log-likelihood plus the log of the prior's density, at these coefficients.
+    member this.LogDensity(position: IEnumerable<float>) : float =
+        ArgumentNullException.ThrowIfNull(position, nameof position)
+        this.LogDensityAt(Models.checkCoefficients this.model "The position" position)
+
+    /// <summary>The coefficients at which the density is highest, found at first use.</summary>
+    /// <exception cref="BadInputException">The prior is flat, and the data are separated or aliased.</exception>
+    member this.Mode: ImmutableArray<float> = Vectors.freeze (this.Shape ignore).centre
+
+    override this.ToString() : string = $"{this.model}, with the prior {this.prior}"
+
+module internal Posteriors =
+    let create (prior: Prior) (model: Model) : Posterior =
+        match prior.Size with
+        | Some size when size <> model.names.Length ->
+            let names = Text.series (Array.map Text.printable model.names)
+
+            raise (
+                BadInputException
+                    $"The prior is for {size} coefficients, but the model has {model.names.Length}: {names}. Give the prior one entry for each."
+            )
+        | _ ->
+            { model = model
+              prior = prior
+              design = model.Design
+              mode = Once()
+              maximum = Once() }
+
+    let withThreads (threads: int) (posterior: Posterior) : Posterior =
+        { posterior with design = posterior.design.WithThreads threads }

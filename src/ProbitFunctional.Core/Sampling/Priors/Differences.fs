@@ -1,0 +1,54 @@
+/// Derivatives of a user's own log density, which may have kinks and bounds. They only guide proposals, so an error
+/// in them costs speed and never biases the draws.
+module internal ProbitFunctional.Differences
+
+open System
+open MathNet.Numerics.LinearAlgebra
+open ProbitFunctional.Kernels
+
+/// As a share of a standard deviation: about the cube root of the machine's precision.
+[<Literal>]
+let private GradientStep = 1e-5
+
+/// Central differences, or one-sided ones beside a bound.
+let gradient (logDensity: float[] -> float) (sds: float[]) (b: float[]) : float[] =
+    let here = lazy logDensity b
+
+    Vectors.init b.Length (fun j ->
+        let step = GradientStep * sds[j]
+        let at sign = logDensity (Array.updateAt j (b[j] + sign * step) b)
+        let up, down = at 1.0, at -1.0
+
+        match Double.IsFinite up, Double.IsFinite down with
+        | true, true -> (up - down) / (2.0 * step)
+        | true, false -> (up - here.Value) / step
+        | false, true -> (here.Value - down) / step
+        | false, false -> 0.0)
+
+/// Minus the second differences over one standard deviation of the present root: wide enough to feel a kink. Bounds on
+/// both sides count as a curvature that halves the deviation.
+let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : Matrix<float> =
+    let p = b.Length
+    let here = logDensity b
+    let axes = Array.init p (fun k -> Triangles.Solve(root, Positions.axis p k 1.0))
+    let sides direction = [ for sign in [ 1.0; -1.0 ] -> logDensity (Positions.along b sign direction) ]
+    let bend direction = 2.0 * here - List.sum (sides direction)
+    let own = axes |> Array.map bend
+    let orZero value = if Double.IsFinite value then value else 0.0
+
+    let lower =
+        Matrix.Build.Dense(p, p, fun i k ->
+            if k < i then orZero ((bend (Positions.along axes[i] 1.0 axes[k]) - own[i] - own[k]) / 2.0)
+            elif k > i then 0.0
+            elif List.exists Double.IsFinite (sides axes[i]) then orZero own[i]
+            else 4.0)
+
+    lower + lower.StrictlyLowerTriangle().Transpose()
+
+/// Rows whose outer products give the curvature's positive part, and a hundredth of the present precision, so that a
+/// direction that nothing bounds yet widens tenfold and no more.
+let curvatureRows (logDensity: float[] -> float) (root: float[]) (b: float[]) : float[] seq =
+    let p = b.Length
+    let eigen = (bends logDensity root b).Evd Symmetricity.Symmetric
+    let rows = eigen.EigenVectors.TransposeThisAndMultiply(Matrix.Build.DenseOfRowMajor(p, p, root))
+    Seq.init p (fun k -> rows.Row(k).Multiply(sqrt (max eigen.EigenValues[k].Real 0.0 + 0.01)).ToArray())

@@ -1,0 +1,106 @@
+namespace ProbitFunctional
+
+open System
+open System.Collections.Generic
+open System.Collections.Immutable
+
+/// How a run's chains move.
+type Sampler =
+    /// Tailored or Hamiltonian, as a short pilot run suggests.
+    | Auto = 0
+    /// A normal proposal around the current point.
+    | RandomWalk = 1
+    /// One coefficient at a time; a draw is one sweep.
+    | SingleSite = 2
+    /// Independent proposals from a multivariate t that is fitted to the posterior.
+    | Tailored = 3
+    /// Hamiltonian Monte Carlo, preconditioned by the curvature at the mode.
+    | Hamiltonian = 4
+    /// A user's own proposal.
+    | Custom = 5
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Move =
+    | Walk of sds: float[]
+    | Shaped of scale: float
+    | SingleSite of sds: float[]
+    | Tailored of degreesOfFreedom: float * atMaximum: bool
+    | Hamiltonian of step: float
+    | Custom of
+        propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>> *
+        logDensity: Func<ImmutableArray<float>, ImmutableArray<float>, float>
+
+/// How a Metropolis–Hastings step chooses the point that it offers. It never adapts, and serves any posterior.
+[<Sealed>]
+type Proposal internal (move: Move) =
+    member internal _.Move: Move = move
+
+    /// The kind of proposal.
+    member _.Sampler: Sampler =
+        match move with
+        | Move.Walk _
+        | Move.Shaped _ -> Sampler.RandomWalk
+        | Move.SingleSite _ -> Sampler.SingleSite
+        | Move.Tailored _ -> Sampler.Tailored
+        | Move.Hamiltonian _ -> Sampler.Hamiltonian
+        | Move.Custom _ -> Sampler.Custom
+
+    /// Moves every coefficient by a normal step with this standard deviation.
+    static member RandomWalk([<Positive>] step: float) : Proposal =
+        Proposal(Move.Walk [| Require.positive (nameof step) step |])
+
+    /// Moves every coefficient by a normal step with its own standard deviation.
+    static member RandomWalk(steps: IReadOnlyList<float>) : Proposal =
+        Proposal(Move.Walk(Numbers.copy Require.positive (nameof steps) steps))
+
+    /// A random walk with the shape that the curvature at the mode gives. The scale is in posterior standard
+    /// deviations; 2.38 / √p suits a normal posterior.
+    static member Shaped([<Positive>] scale: float) : Proposal =
+        Proposal(Move.Shaped(Require.positive (nameof scale) scale))
+
+    /// Offers each coefficient in turn a normal step with this standard deviation.
+    static member SingleSite([<Positive>] step: float) : Proposal =
+        Proposal(Move.SingleSite [| Require.positive (nameof step) step |])
+
+    /// Offers each coefficient in turn a normal step with its own standard deviation.
+    static member SingleSite(steps: IReadOnlyList<float>) : Proposal =
+        Proposal(Move.SingleSite(Numbers.copy Require.positive (nameof steps) steps))
+
+    /// Independent points from a multivariate t at the posterior's mode, with its curvature.
+    static member Tailored([<Positive>] degreesOfFreedom: float) : Proposal =
+        Proposal(Move.Tailored(Require.positive (nameof degreesOfFreedom) degreesOfFreedom, false))
+
+    /// Independent points from a multivariate t at the maximum-likelihood estimate, scaled by its covariance from
+    /// the observed information.
+    static member TailoredAtMle([<Positive>] degreesOfFreedom: float) : Proposal =
+        Proposal(Move.Tailored(Require.positive (nameof degreesOfFreedom) degreesOfFreedom, true))
+
+    /// A Hamiltonian path of random length. The step is the longest leapfrog step, in posterior standard deviations.
+    static member Hamiltonian([<Positive>] step: float) : Proposal =
+        Proposal(Move.Hamiltonian(Require.positive (nameof step) step))
+
+    /// <summary>A user's own proposal. Several threads call both functions at once.</summary>
+    /// <param name="propose">From the current point to a new one, with no randomness but the generator's.</param>
+    /// <param name="logDensity">The log density of proposing the second point from the first, up to a constant.</param>
+    static member Custom
+        (
+            propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>>,
+            logDensity: Func<ImmutableArray<float>, ImmutableArray<float>, float>
+        ) : Proposal =
+        ArgumentNullException.ThrowIfNull(propose, nameof propose)
+        ArgumentNullException.ThrowIfNull(logDensity, nameof logDensity)
+        Proposal(Move.Custom(propose, logDensity))
+
+    /// A user's own proposal that offers b from a exactly as often as a from b, and so needs no density.
+    static member Symmetric(propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>>) : Proposal =
+        Proposal.Custom(propose, fun _ _ -> 0.0)
+
+    override _.ToString() : string =
+        match move with
+        | Move.Walk sds -> $"random walk with step {Numbers.showAll sds}"
+        | Move.Shaped scale -> $"random walk shaped by the curvature, with scale {Numbers.show scale}"
+        | Move.SingleSite sds -> $"single site with step {Numbers.showAll sds}"
+        | Move.Tailored(df, false) -> $"tailored t({Numbers.show df}) at the mode"
+        | Move.Tailored(df, true) -> $"tailored t({Numbers.show df}) at the maximum-likelihood estimate"
+        | Move.Hamiltonian step -> $"Hamiltonian with step {Numbers.show step}"
+        | Move.Custom _ -> "a custom proposal"

@@ -1,0 +1,80 @@
+namespace ProbitFunctional
+
+open System
+open ProbitFunctional.Kernels
+
+/// One round's draws. Each chain's array holds one coefficient's draws after another's.
+[<NoEquality; NoComparison>]
+type internal Stretch =
+    { first: int
+      length: int
+      values: float[][] }
+
+/// The draws that a run has kept, newest first. Adding to it copies nothing, and leaves earlier views as they were.
+type internal History = Stretch list
+
+module internal History =
+    /// Of all chains together. The diagnostics of one coefficient take some 100 bytes for each.
+    [<Literal>]
+    let MostDraws = 4_000_000L
+
+    /// Chains × draws × coefficients: 400 MB.
+    [<Literal>]
+    let MostValues = 50_000_000L
+
+    /// The most draws that each chain may keep. It is lower where the runtime allows under about 1.2 GB.
+    let capacity (chains: int) (p: int) : int =
+        let budget = SpillFile.MemoryBudget
+        let draws = min (min MostDraws (budget / 80L)) (min MostValues (budget / 8L) / int64 p)
+        int (draws / int64 chains)
+
+    let count (history: History) : int =
+        match history with
+        | [] -> 0
+        | newest :: _ -> newest.first + newest.length
+
+    let add (states: ChainState[][]) (history: History) : History =
+        let length = states[0].Length
+
+        let transpose (chain: ChainState[]) =
+            let values = GC.AllocateUninitializedArray<float>(length * chain[0].position.Length)
+
+            for i in 0 .. length - 1 do
+                let position = Positions.view chain[i].position
+
+                for j in 0 .. position.Length - 1 do
+                    values[j * length + i] <- position[j]
+
+            values
+
+        if length = 0 then
+            history
+        else
+            { first = count history
+              length = length
+              values = Array.map transpose states }
+            :: history
+
+    /// The first so many draws of one coefficient, from each of these chains in turn.
+    let gather (chains: int[]) (length: int) (coefficient: int) (history: History) : float[] =
+        let draws = GC.AllocateUninitializedArray<float>(chains.Length * length)
+
+        for stretch in history do
+            if stretch.first < length then
+                for k in 0 .. chains.Length - 1 do
+                    let taken = min stretch.length (length - stretch.first)
+                    Array.blit stretch.values[chains[k]] (coefficient * stretch.length) draws (k * length + stretch.first) taken
+
+        draws
+
+    /// One draw, from the stretches in the order of their making.
+    let position (p: int) (chain: int) (draw: int) (oldestFirst: Stretch[]) : float[] =
+        let rec search low high =
+            let middle = (low + high + 1) / 2
+
+            if low = high then oldestFirst[low]
+            elif oldestFirst[middle].first <= draw then search middle high
+            else search low (middle - 1)
+
+        let stretch = search 0 (oldestFirst.Length - 1)
+        Vectors.init p (fun j -> stretch.values[chain][j * stretch.length + draw - stretch.first])

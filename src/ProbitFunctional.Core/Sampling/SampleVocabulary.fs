@@ -1,0 +1,76 @@
+/// Runs chains: as streams, or to a finished sample. A run is described by piping `Sampling.seeded` through the
+/// functions that change it.
+[<RequireQualifiedAccess>]
+module ProbitFunctional.FSharp.Sampling
+
+open System
+open System.Reactive.Concurrency
+open System.Reactive.Linq
+open System.Threading
+open ProbitFunctional
+
+/// How to run the chains.
+[<NoEquality; NoComparison>]
+type Settings = internal { plan: Schedule }
+
+/// Four chains of the auto sampler, from this seed.
+let seeded (seed: uint64) : Settings = { plan = Schedules.standard seed }
+
+/// Which sampler to use.
+let withSampler (sampler: Sampler) (settings: Settings) : Settings = { plan = { settings.plan with Sampler = sampler } }
+
+/// A proposal to use as it is, with no tuning.
+let withProposal (proposal: Proposal) (settings: Settings) : Settings = { plan = { settings.plan with Proposal = proposal } }
+
+/// The number of chains.
+let withChains (chains: int) (settings: Settings) : Settings = { plan = { settings.plan with Chains = chains } }
+
+/// The draws that each chain keeps, at most.
+let withDraws (draws: int) (settings: Settings) : Settings = { plan = { settings.plan with Draws = Nullable draws } }
+
+/// The steps that each chain takes before it keeps any draw.
+let withBurnIn (steps: int) (settings: Settings) : Settings = { plan = { settings.plan with BurnIn = Nullable steps } }
+
+/// Keeps one draw in so many steps.
+let withThinning (steps: int) (settings: Settings) : Settings = { plan = { settings.plan with Thin = steps } }
+
+/// The probability of the credible intervals.
+let withLevel (level: float) (settings: Settings) : Settings = { plan = { settings.plan with Level = level } }
+
+/// The most threads to use. It changes no draw.
+let withThreads (threads: int) (settings: Settings) : Settings = { plan = { settings.plan with Threads = Nullable threads } }
+
+/// Ends the run when the rule fires. It is asked after every draw.
+let until (rule: StopRule<RunningSummary>) (settings: Settings) : Settings = { plan = { settings.plan with Stop = rule } }
+
+/// Ends the run when the time is up, by this clock: usually TimeProvider.System.
+let within (clock: TimeProvider) (limit: TimeSpan) (settings: Settings) : Settings =
+    { plan = { settings.plan with Clock = clock; TimeLimit = Nullable limit } }
+
+/// Ends the run when the token is cancelled.
+let untilCancelled (token: CancellationToken) (settings: Settings) : Settings =
+    { plan = { settings.plan with Cancellation = token } }
+
+/// The cold stream of draws, computed on a scheduler. Use this rather than SubscribeOn, which cannot stop the work.
+let drawsOn (scheduler: IScheduler) (settings: Settings) (posterior: Posterior) : IObservable<Draw> =
+    // Rounds, unlike draws, also arrive in burn-in, so disposal is noticed then too.
+    (Samples.rounds posterior settings.plan |> Iterate.toObservable scheduler).SelectMany(fun (round: seq<Draw>) -> round)
+
+/// The cold stream of draws, every chain's first and then every chain's second. It is endless unless the settings
+/// end it.
+let draws (settings: Settings) (posterior: Posterior) : IObservable<Draw> =
+    drawsOn CurrentThreadScheduler.Instance settings posterior
+
+/// The cold stream of running summaries, computed on a scheduler.
+let summariesOn (scheduler: IScheduler) (settings: Settings) (posterior: Posterior) : IObservable<RunningSummary> =
+    Samples.summaries posterior settings.plan |> Iterate.toObservable scheduler
+
+/// The cold stream of running summaries.
+let summaries (settings: Settings) (posterior: Posterior) : IObservable<RunningSummary> =
+    summariesOn CurrentThreadScheduler.Instance settings posterior
+
+/// Runs to the end: 2,500 draws a chain, unless the settings give a number or a rule. A sample whose chains have not
+/// mixed is the Error, and its message says what to try.
+let run (settings: Settings) (posterior: Posterior) : Result<Sample, Sample> =
+    let sample = Samples.run ignore posterior settings.plan
+    if sample.Status = Status.Converged then Ok sample else Error sample

@@ -1,0 +1,82 @@
+namespace ProbitFunctional;
+
+/// <summary>How to run the chains. The same options and seed give the same draws to a stream and to a finished sample.</summary>
+public sealed record SampleOptions
+{
+    private static readonly Schedule Standard = Schedules.standard(0);
+
+    /// <summary>How the chains move. The default, <see cref="Sampler.Auto"/>, chooses from a short pilot run.</summary>
+    public Sampler Sampler { get; init; }
+
+    /// <summary>A proposal to use as it is, with no tuning, in place of <see cref="Sampler"/> and <see cref="Step"/>.</summary>
+    public Proposal? Proposal { get; init; }
+
+    /// <summary>
+    /// The standard deviation of the random-walk or single-site proposal, in the coefficients' units: one for all, or
+    /// one each. With null it is tuned in burn-in. With a step, <see cref="Sampler.Auto"/> takes the random walk.
+    /// </summary>
+    public IReadOnlyList<double>? Step { get; init; }
+
+    /// <summary>The degrees of freedom of the tailored proposal. The default is 4.</summary>
+    [Positive]
+    public double DegreesOfFreedom { get; init; } = Standard.DegreesOfFreedom;
+
+    /// <summary>The number of chains, at most 1,000. The default is 4.</summary>
+    [AtLeast(1)]
+    public int Chains { get; init; } = Standard.Chains;
+
+    /// <summary>
+    /// The draws that each chain keeps, unless <see cref="Stop"/> fires first. With neither, a stream is endless and a
+    /// finished sample takes 2,500.
+    /// </summary>
+    [AtLeast(1)]
+    public int? Draws { get; init; }
+
+    /// <summary>The steps that each chain takes before it keeps any draw; null for a number that suits the sampler.</summary>
+    [AtLeast(0)]
+    public int? BurnIn { get; init; }
+
+    /// <summary>Keeps one draw in so many steps. The default is 1.</summary>
+    [AtLeast(1)]
+    public int Thin { get; init; } = Standard.Thin;
+
+    /// <summary>When to end. The rule is asked after every draw.</summary>
+    public StopRule<RunningSummary>? Stop { get; init; }
+
+    /// <summary>The probability of the credible intervals. The default is 0.95.</summary>
+    [Probability]
+    public double Level { get; init; } = Standard.Level;
+
+    /// <summary>The most threads to use; null for one on each processor. It changes no draw.</summary>
+    [AtLeast(1)]
+    public int? Threads { get; init; }
+
+    /// <summary>After this time a stream completes, and a sample is judged by the draws that it has.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>After cancellation a stream completes, and a sample is judged by the draws that it has.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Sees each draw of a finished sample as it arrives, on the caller's thread. The run waits for it.</summary>
+    public IObserver<Draw>? DrawObserver { get; init; }
+
+    /// <summary>Sees the running summaries of a finished sample, in burn-in too, on the caller's thread. The run waits for it.</summary>
+    public IObserver<RunningSummary>? SummaryObserver { get; init; }
+
+    internal Schedule ToSchedule(long seed) => new(
+        unchecked((ulong)seed),
+        Sampler,
+        Proposal,
+        Step?.ToArray(),
+        DegreesOfFreedom,
+        Chains,
+        Draws,
+        BurnIn,
+        Thin,
+        Stop,
+        Level,
+        Threads,
+        TimeProvider.System,
+        TimeLimit,
+        CancellationToken);
+}
