@@ -142,7 +142,7 @@ module internal Marginals =
             fun j ->
                 let draws = drawsOf j
 
-                if length > 0 && Array.TrueForAll(draws, Double.IsFinite) then
+                if length > 0 && Vectors.isFinite draws then
                     marginals[j] <- summarise scores level length names[j] draws
         )
 

@@ -5,9 +5,9 @@ open System.Collections.Immutable
 
 /// What a state's cached figures were computed under. It plays no part in the state's equality.
 [<Sealed>]
-type internal Origin(posterior: Posterior) =
+type internal CacheKey(posterior: Posterior) =
     member _.Is(other: Posterior) : bool = obj.ReferenceEquals(posterior.mode, other.mode)
-    override _.Equals(other: objnull) : bool = other :? Origin
+    override _.Equals(other: objnull) : bool = other :? CacheKey
     override _.GetHashCode() : int = 0
 
 /// Where a chain is, with its random generator. Stepping one state twice gives equal states.
@@ -28,7 +28,7 @@ type ChainState =
             divergences: int64
             /// The gradient in standard coordinates, where a Hamiltonian step has left it; otherwise empty.
             gradient: ImmutableArray<float>
-            origin: Origin
+            origin: CacheKey
         }
 
     /// The number of steps taken.
@@ -105,7 +105,7 @@ module internal Starts =
           moves = 0.0
           divergences = 0L
           gradient = ImmutableArray.Empty
-          origin = Origin posterior }
+          origin = CacheKey posterior }
 
     /// The state itself, unless it was made under another posterior.
     let adopt (posterior: Posterior) (state: ChainState) : ChainState =

@@ -48,7 +48,7 @@ module internal Ellipsoids =
 
         cholesky p information
         |> Option.defaultWith (fun () ->
-            let factor = LeastSquares.FactorWorking(design, Centring.toStored design b, InformationKind.Observed)
+            let factor = LeastSquares.FactorInformation(design, Centring.toStored design b, InformationKind.Observed)
             Array.init p (fun i -> Array.sub factor (i * (p + 1)) p))
         |> Array.collect (Centring.gradientToUser design)
 
