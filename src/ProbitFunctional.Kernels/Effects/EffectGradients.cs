@@ -159,7 +159,7 @@ internal sealed class EffectGradients
         return this;
     }
 
-    /// <summary>One thread's slots. <see cref="Means"/> uses the shared ones.</summary>
+    /// <summary>One thread's slots.</summary>
     private sealed class Space
     {
         public double[] Weights { get; } = new double[Tile.Capacity];

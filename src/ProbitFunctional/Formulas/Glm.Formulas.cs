@@ -1,4 +1,5 @@
 using ProbitFunctional.Formulas;
+using static ProbitFunctional.Arguments;
 
 namespace ProbitFunctional;
 
@@ -13,11 +14,8 @@ public static partial class Glm
     /// <param name="family">The distribution of the response, with its link.</param>
     /// <param name="options">Weights, trials, clusters and reference levels.</param>
     /// <exception cref="BadInputException">The formula is wrong, or a value that it uses is.</exception>
-    public static Model FromFormula(string formula, Table table, Family family, FormulaOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(table);
-        return FormulaModel.Create(Formula.Parse(formula), table, family, options ?? new());
-    }
+    public static Model FromFormula(string formula, Table table, Family family, FormulaOptions? options = null) =>
+        FormulaModel.Create(Formula.Parse(formula), Given(table), family, options ?? new());
 
     /// <summary>A model from a formula over records, whose public properties and fields are the columns.</summary>
     /// <typeparam name="T">The type of a row.</typeparam>

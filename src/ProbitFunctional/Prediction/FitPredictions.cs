@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ProbitFunctional.Formulas;
+using static ProbitFunctional.Arguments;
 
 namespace ProbitFunctional;
 
@@ -11,18 +12,10 @@ public static class FitPredictions
     /// derivative of the mean, through every term that holds it, and for each level of a category the mean change from
     /// the reference level. An effect that aliasing leaves undetermined is NaN. Each call passes over the rows once.
     /// </summary>
-    public static ImmutableArray<Coefficient> Effects(this Fit fit)
-    {
-        ArgumentNullException.ThrowIfNull(fit);
-        return DeltaMethod.effects(fit, FormulaEffectRows.Of(fit.Model));
-    }
+    public static ImmutableArray<Coefficient> Effects(this Fit fit) => DeltaMethod.effects(Given(fit), FormulaEffectRows.Of(fit.Model));
 
     /// <summary>What the fit needs to predict, without its data.</summary>
-    public static Predictor ToPredictor(this Fit fit)
-    {
-        ArgumentNullException.ThrowIfNull(fit);
-        return new(SavedModels.Of(fit));
-    }
+    public static Predictor ToPredictor(this Fit fit) => new(SavedModels.Of(Given(fit)));
 
     /// <inheritdoc cref="Predictor.Predict(Table)"/>
     public static IEnumerable<Prediction> Predict(this Fit fit, Table table) => fit.ToPredictor().Predict(table);

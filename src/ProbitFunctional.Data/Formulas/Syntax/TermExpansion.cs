@@ -191,7 +191,7 @@ internal sealed class TermExpansion
     private List<Term> Operand(Node node)
     {
         List<Term> terms = Expand(node);
-        return terms.Count > 0 || node.Descendants().Any(part => part.Kind == NodeKind.Dot)
+        return terms.Count > 0
             ? terms
             : throw new SyntaxException("This holds no term, so it cannot be part of an interaction. Add or remove it on its own.", node);
     }
@@ -200,9 +200,7 @@ internal sealed class TermExpansion
 
     /// <summary>The interaction of every variable in the terms.</summary>
     private Term Whole(Node place, List<Term> terms) =>
-        terms.Count == 0
-            ? throw new SyntaxException("One side of this nesting holds no term. Add one.", place)
-            : terms.Aggregate((whole, term) => Count(place, whole.With(term), 1));
+        terms.Aggregate((whole, term) => Count(place, whole.With(term), 1));
 
     /// <summary>The terms without repeats. They are drawn one by one, so a limit stops the work as soon as it is passed.</summary>
     private List<Term> Collect(Node place, IEnumerable<Term> terms) =>

@@ -1,0 +1,45 @@
+using System.Globalization;
+
+namespace ProbitFunctional.Data.Tests.Formulas;
+
+public class ModelMatrixTests
+{
+    // The data of model-matrices.R.
+    private static readonly Table Data = Table.FromColumns(
+        ("y", Rows(i => i % 2)),
+        ("a", Rows(i => "pq"[i * 7 / 3 % 2].ToString())),
+        ("b", Rows(i => "klm"[i * i / 5 % 3].ToString())),
+        ("x", Rows(i => 1.5 + Math.Sin(i * 3))),
+        ("n", Rows(i => (i * 5 % 4) + 8)),
+        ("z", Rows(i => Math.Cos(i * i))),
+        ("t", Rows(i => i % 5 < 2)));
+
+    [Fact]
+    public void Random_formulas_give_the_names_order_and_values_of_Rs_model_matrix()
+    {
+        string[] lines = File.ReadAllLines(Environment.GetEnvironmentVariable("MM") ?? Designs.Kept("Encoding/model-matrices.tsv"));
+        Assert.NotEmpty(lines);
+        var faults = lines.Select(line => line.Split('\t')).Select(Difference).OfType<string>().ToList();
+        File.WriteAllLines("/tmp/w/formulas-scratch/faults.txt", faults);
+        Assert.Empty(faults);
+    }
+
+    private static T[] Rows<T>(Func<int, T> value) => [.. Enumerable.Range(1, 60).Select(value)];
+
+    private static string? Difference(string[] line)
+    {
+        Model model;
+        try { model = Glm.FromFormula(line[0], Data, Family.Logit); } catch (BadInputException e) { return "REFUSED " + line[0] + " " + e.Message.Split('\n')[0]; }
+        string[][] expected = [.. line.Skip(1).Chunk(2)];
+        string[] names = [.. model.Names.Select(name => name.Replace("[", "", StringComparison.Ordinal).Replace("]", "", StringComparison.Ordinal))];
+        if (!names.SequenceEqual(expected.Select(column => column[0])))
+        {
+            return $"{line[0]} gives {string.Join(", ", names)} R {string.Join(", ", expected.Select(column => column[0]))}";
+        }
+
+        IEnumerable<double> products = Designs.Columns(model).Select(column => column.Select((value, i) => value * Math.Sin(i + 1)).Sum());
+        return products.Zip(expected, (found, column) => Math.Abs(found - double.Parse(column[1], CultureInfo.InvariantCulture)) / (1 + Math.Abs(found))).Max() < 1e-9
+            ? null
+            : $"{line[0]} gives other values";
+    }
+}
