@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using ProbitFunctional.Cli.Fitting;
 using ProbitFunctional.Cli.Predicting;
+using ProbitFunctional.Cli.Sampling;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
 
@@ -30,6 +31,7 @@ internal static class Probit
         var root = new Command("probit", "Probit, logit, complementary log-log and Poisson regression, by maximum likelihood or as a Bayesian posterior.")
         {
             new FitCommand(),
+            new SampleCommand(),
             new PredictCommand(),
             new HelpOption(),
             new VersionOption(),

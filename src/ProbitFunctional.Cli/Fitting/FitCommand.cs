@@ -43,15 +43,7 @@ internal sealed class FitCommand : Subcommand
         Fit fit = Watch(built, options, trace.IsGiven(parsed), terminal);
         var output = new FitOutput(fit, options.Method, results.Effects.IsGiven(parsed) ? [.. fit.Effects()] : null);
         var standing = new Standing(fit.Status, fit.Message, [.. fit.Warnings]);
-        if (results.Json.IsGiven(parsed))
-        {
-            standing.Print(terminal, output.AddTo);
-        }
-        else
-        {
-            standing.Print(terminal, output.ToString());
-        }
-
+        standing.Print(terminal, output, results.Json.IsGiven(parsed));
         files.Write(fit, terminal);
         return standing.ExitCode;
     }

@@ -3,28 +3,20 @@ using ProbitFunctional.Cli.Results;
 namespace ProbitFunctional.Cli.Fitting;
 
 /// <summary>A fit as text and as JSON.</summary>
-internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects)
+internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects) : IOutput
 {
     private string RatioName => fit.Model.Family == Family.Poisson ? "Rate ratio" : "Odds ratio";
 
-    /// <summary>The library's summary, with the ratios and effects before its last line, the verdict.</summary>
-    public override string ToString()
+    public string Table()
     {
         // exp(intercept) is the baseline's odds or rate, not a ratio.
         Coefficient[] ratios = [.. fit.Ratios.Skip(fit.Model.HasIntercept ? 1 : 0)];
-        List<string> parts = [fit.Summary[..^fit.Message.Length].TrimEnd()];
-        if (ratios.Length > 0 && fit.Status != Status.Separated)
-        {
-            parts.Add(Ratios(ratios));
-        }
-
-        if (effects is { Length: > 0 })
-        {
-            string mean = fit.Model.Family == Family.Poisson ? "expected count" : "probability";
-            parts.Add($"Average marginal effects on the {mean}\n{string.Join('\n', FitTable.coefficients("Effect", fit.Level, effects))}");
-        }
-
-        return string.Join(parts.Count > 1 ? "\n\n" : "\n", [.. parts, fit.Message]);
+        string?[] sections =
+        [
+            ratios.Length > 0 && fit.Status != Status.Separated ? Ratios(ratios) : null,
+            effects is { Length: > 0 } ? Sections.Effects(fit.Model, FitTable.coefficients("Effect", fit.Level, effects)) : null,
+        ];
+        return Sections.Join(fit.Summary, fit.Message, [.. sections.OfType<string>()]);
     }
 
     public void AddTo(JsonResult json)
@@ -66,12 +58,7 @@ internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects)
     private static void AddRows(JsonResult json, string name, IEnumerable<Coefficient> rows) => json.Add(name, rows, row =>
     {
         json.Add("name", row.Name);
-        json.Add("estimate", row.Estimate);
-        json.Add("stdError", row.StdError);
-        json.Add("z", row.Z);
-        json.Add("p", row.P);
-        json.Add("lower", row.Lower);
-        json.Add("upper", row.Upper);
+        json.Add(("estimate", row.Estimate), ("stdError", row.StdError), ("z", row.Z), ("p", row.P), ("lower", row.Lower), ("upper", row.Upper));
     });
 
     // The tests are those of the coefficients, so they are not repeated.

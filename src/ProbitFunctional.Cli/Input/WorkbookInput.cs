@@ -79,7 +79,7 @@ internal static class WorkbookInput
 
         if (index < 0)
         {
-            throw new BadInputException($"{name} has no sheet {SafeText.Quote(sheet!)}. Give --sheet one of {NearestName.List(names)}.");
+            throw new BadInputException($"{name} has no sheet {SafeText.Quote(sheet!)}. Give --sheet one of {NameAdvice.List(names)}.");
         }
 
         reader.Reset();

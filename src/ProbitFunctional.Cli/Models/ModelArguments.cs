@@ -2,17 +2,15 @@ using System.CommandLine;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
 using ProbitFunctional.Data;
+using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional.Cli.Models;
 
 /// <summary>The options that say what the model is, for a fit and for a posterior.</summary>
 internal sealed class ModelArguments
 {
-    /// <summary>In the order of <see cref="Family"/>.</summary>
-    public static readonly string[] Families = ["probit", "logit", "cloglog", "poisson"];
-
     private readonly ValueOption formula = new("--formula", "F", "The model, as in R: \"y ~ a + log(b) + factor(c) * d\". Required.");
-    private readonly ChoiceOption family = new("--family", "The response and its link", Families);
+    private readonly ChoiceOption family = new("--family", "The response and its link", [.. SavedModels.Families]);
     private readonly ValueOption weights = new("--weights", "COLUMN", "Frequency weights: each row counts that many times.");
     private readonly ValueOption trials = new("--trials", "COLUMN", "Binomial trials; the response is then the number of successes.");
     private readonly RepeatedOption reference = new("--reference", "COLUMN=LEVEL", "A category's reference level; once for each column. Default: the first.");

@@ -62,12 +62,7 @@ internal sealed class PredictCommand : Subcommand
         json.Add(predictor.Status);
         json.Add(predictor.Family, predictor.Formula, predictor.SuccessLevel);
         json.Add("level", predictor.Level);
-        json.Add("predictions", rows, row =>
-        {
-            json.Add("mean", row.Mean);
-            json.Add("lower", row.Lower);
-            json.Add("upper", row.Upper);
-        });
+        json.Add("predictions", rows, row => json.Add(("mean", row.Mean), ("lower", row.Lower), ("upper", row.Upper)));
         json.Add(tally.Warnings());
     }
 }

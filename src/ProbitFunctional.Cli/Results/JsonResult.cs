@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using ProbitFunctional.Cli.Models;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Data;
+using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional.Cli.Results;
 
@@ -63,7 +63,13 @@ internal sealed class JsonResult
 
     public void Add(string name, long value) => writer.WriteNumber(name, value);
 
-    public void Add(string name, bool value) => writer.WriteBoolean(name, value);
+    public void Add(params ReadOnlySpan<(string Name, double Value)> numbers)
+    {
+        foreach ((string name, double value) in numbers)
+        {
+            Add(name, value);
+        }
+    }
 
     /// <summary>An array with an object for each row.</summary>
     public void Add<T>(string name, IEnumerable<T> rows, Action<T> fields)
@@ -83,12 +89,7 @@ internal sealed class JsonResult
         writer.WriteEndArray();
     }
 
-    public void Add(Status status) => Add("status", status switch
-    {
-        Status.Converged => "converged",
-        Status.Separated => "separated",
-        _ => "not-converged",
-    });
+    public void Add(Status status) => Add("status", SavedModels.Statuses[(int)status]);
 
     public void Add(IEnumerable<Warning> warnings) => Add("warnings", warnings, warning =>
     {
@@ -108,7 +109,7 @@ internal sealed class JsonResult
 
     public void Add(Family family, string? formula, string? successLevel)
     {
-        Add("family", ModelArguments.Families[(int)family]);
+        Add("family", SavedModels.Families[(int)family]);
         Add("formula", formula);
         Add("successLevel", successLevel);
     }

@@ -7,39 +7,31 @@ internal sealed record Standing(Status Status, string Message, IReadOnlyList<War
 {
     public ExitCode ExitCode => Status == Status.Converged ? ExitCode.Trusted : ExitCode.Untrusted;
 
-    /// <summary>Prints a table, which holds the message, under a mark if it cannot be trusted. Then gives the warnings.</summary>
-    public void Print(Terminal terminal, string table)
+    /// <summary>Prints the result so that the verdict comes first if it is bad. Then gives the warnings.</summary>
+    public void Print(Terminal terminal, IOutput output, bool asJson)
     {
-        terminal.Print(Status switch
+        if (asJson)
         {
-            Status.Converged => table,
-            Status.Separated => $"SEPARATED: do not rely on these numbers.\n\n{table}",
-            _ => $"NOT CONVERGED: do not rely on these numbers.\n\n{table}",
-        });
-        Tell(terminal, repeatsMessage: !terminal.IsOneScreen);
-    }
-
-    /// <summary>Prints JSON that starts with the verdict. Then gives the warnings.</summary>
-    public void Print(Terminal terminal, Action<JsonResult> fields)
-    {
-        JsonResult.Print(terminal.Output, json =>
+            JsonResult.Print(terminal.Output, json =>
+            {
+                json.Add(Status);
+                json.Add("message", Message);
+                json.Add(Warnings);
+                output.AddTo(json);
+            });
+        }
+        else
         {
-            json.Add(Status);
-            json.Add("message", Message);
-            json.Add(Warnings);
-            fields(json);
-        });
-        Tell(terminal, repeatsMessage: true);
-    }
+            string mark = Status == Status.Separated ? "SEPARATED" : "NOT CONVERGED";
+            terminal.Print(Status == Status.Converged ? output.Table() : $"{mark}: do not rely on these numbers.\n\n{output.Table()}");
+        }
 
-    private void Tell(Terminal terminal, bool repeatsMessage)
-    {
         foreach (Warning warning in Warnings)
         {
             terminal.Warn(warning);
         }
 
-        if (repeatsMessage && Status != Status.Converged)
+        if (Status != Status.Converged && (asJson || !terminal.IsOneScreen))
         {
             terminal.Say(Message);
         }

@@ -16,7 +16,7 @@ internal static class UsageErrors
         {
             string[] names = [.. command.Subcommands.Select(each => each.Name)];
             throw new BadInputException(parsed.UnmatchedTokens is [var word, ..] && !IsOptionLike(word)
-                ? $"probit has no command {SafeText.Quote(word)}. {NearestName.Advice(word, names)} See probit --help."
+                ? $"probit has no command {SafeText.Quote(word)}. {NameAdvice.For(word, names)} See probit --help."
                 : $"Start with a command: {string.Join(", ", names)}. See probit --help.");
         }
 

@@ -128,7 +128,7 @@ internal static class FormulaModel
             if (variables[i].Category is { Count: 1 } constant)
             {
                 throw new BadInputException(
-                    $"{table.Name}: {SafeText.Name(variables[i].Label)} is {LevelSurvey.List(constant)} in every row that the model uses, "
+                    $"{table.Name}: {SafeText.Name(variables[i].Label)} is {NameAdvice.List(constant.Names)} in every row that the model uses, "
                     + "and a category needs two levels. Leave it out of the formula.");
             }
 

@@ -19,12 +19,7 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
 
     /// <summary>A sentence that offers the nearest level, or lists the first ones.</summary>
     public static string Advice(string level, Category category) =>
-        category.Kind == LevelKind.Text && NearestName.Find(level, category.Names) is { } nearest
-            ? $"Did you mean {SafeText.Quote(nearest)}?"
-            : $"Its levels are {List(category)}.";
-
-    public static string List(Category category) =>
-        string.Join(", ", category.Names.Take(8).Select(SafeText.Quote)) + (category.Count > 8 ? " and more" : "");
+        category.Kind == LevelKind.Text ? NameAdvice.For(level, category.Names, "Its levels are") : $"Its levels are {NameAdvice.List(category.Names)}.";
 
     /// <summary>Checks that the columns which a variable reads as numbers have nothing else.</summary>
     public static void RequireNumbers(Table table, Variable variable)

@@ -107,8 +107,8 @@ internal sealed class Response
             + $"{(category.Kind == LevelKind.Number ? category.Names[^1] : SafeText.Quote(category.Names[^1]))})";
         bool differInCase = category.Names.Distinct(StringComparer.OrdinalIgnoreCase).Count() < category.Count;
         return new(category.Count == 1
-            ? $"{subject} only the level {LevelSurvey.List(category)} in the rows that the model uses, and it needs two. Check the column, or name the success, as in {comparison}."
-            : $"{subject} {category.Count} levels ({LevelSurvey.List(category)}), and it needs two. "
+            ? $"{subject} only the level {NameAdvice.List(category.Names)} in the rows that the model uses, and it needs two. Check the column, or name the success, as in {comparison}."
+            : $"{subject} {category.Count} levels ({NameAdvice.List(category.Names)}), and it needs two. "
                 + (differInCase ? "Some differ only in letter case: spell them alike" : "Correct the stray ones") + $", or name the success, as in {comparison}.");
     }
 }

@@ -59,7 +59,7 @@ public sealed class Predictor
     public static Predictor Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        using FileStream stream = Open(path);
+        using FileStream stream = FileFormats.Open(path, "a saved model");
         return new(ModelFile.Read(stream, path));
     }
 
@@ -119,19 +119,6 @@ public sealed class Predictor
         IEnumerable ColumnOf(int j) => Enumerable.Range(0, rows).Select(i => x[i, j]).ToArray();
         var table = Table.FromColumns([.. names.Select((name, j) => (name, ColumnOf(j))), (nameof(offset), offset ?? new double[rows])]);
         return new NewRows(Coding.OfColumns(coding.HasIntercept, names, offset is null ? null : nameof(offset)), table).Predict(bands.Value, distrust);
-    }
-
-    private static FileStream Open(string path)
-    {
-        try
-        {
-            return File.OpenRead(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string reason = Directory.Exists(path) ? "It is a folder." : File.Exists(path) ? SafeText.Terminal(error.Message) : "There is no such file.";
-            throw new BadInputException($"The saved model \"{SafeText.Terminal(path)}\" cannot be read. {reason} Check the path.", error);
-        }
     }
 
     private IBands Bands() => saved.Fit is { } fit

@@ -6,7 +6,7 @@ namespace ProbitFunctional.Formulas;
 /// <summary>From a result to its saved form, and from that form back to a coding.</summary>
 internal static class SavedModels
 {
-    // The file's words for the enumerations, each in the order of their numbers.
+    // The words of the file and of the command for the enumerations, each in the order of their numbers.
     public static readonly ImmutableArray<string> Families = ["probit", "logit", "cloglog", "poisson"];
     public static readonly ImmutableArray<string> Statuses = ["not-converged", "converged", "separated"];
     public static readonly ImmutableArray<string> LevelKinds = ["text", "number", "logical"];
@@ -19,6 +19,9 @@ internal static class SavedModels
             Fit = new(DeltaMethod.position(fit), fit.CovarianceRoot, aliases.Directions, aliases.Sizes),
         };
     }
+
+    public static SavedModel Of(Sample sample) =>
+        Describe(sample.Posterior.Model, sample.Status, sample.Message, sample.Warnings, sample.Level) with { Posterior = new(PosteriorEffects.draws(sample)) };
 
     public static Coding CodingOf(SavedModel model)
     {

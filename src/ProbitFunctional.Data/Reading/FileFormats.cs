@@ -48,7 +48,7 @@ internal static class FileFormats
     }
 
     /// <exception cref="BadInputException">The file is absent or cannot be opened.</exception>
-    public static FileStream Open(string path)
+    public static FileStream Open(string path, string wanted = "a data file")
     {
         try
         {
@@ -60,9 +60,9 @@ internal static class FileFormats
             string reason = error switch
             {
                 FileNotFoundException or DirectoryNotFoundException => "does not exist. Check the path.",
-                _ when Directory.Exists(path) => "is a folder. Give the path of a data file.",
+                _ when Directory.Exists(path) => $"is a folder. Give the path of {wanted}.",
                 UnauthorizedAccessException => "cannot be read: permission is denied.",
-                ArgumentException => "is not a path. Give the path of a data file.",
+                ArgumentException => $"is not a path. Give the path of {wanted}.",
                 _ => $"cannot be read. {SafeText.Terminal(error.Message)}",
             };
             throw new BadInputException($"\"{SafeText.Terminal(path)}\" {reason}", error);

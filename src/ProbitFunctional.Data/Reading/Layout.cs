@@ -39,7 +39,7 @@ internal sealed class Layout
             throw index > 0 && records[index - 1].Fields.Length != Width
                 ? Uneven(origin, HeaderRecord.Line, Width, records[index - 1].Fields.Length, records[index - 1].Line, separator)
                 : new BadInputException(
-                    $"{origin.Place(HeaderRecord.Line)} holds values ({NearestName.List(HeaderRecord.Fields)}) where the column names should be. Add a line of names above it.");
+                    $"{origin.Place(HeaderRecord.Line)} holds values ({NameAdvice.List(HeaderRecord.Fields)}) where the column names should be. Add a line of names above it.");
         }
 
         Names = LineUp(origin, separator);

@@ -109,10 +109,6 @@ internal sealed class Column
     /// <exception cref="BadInputException">There are more than <paramref name="limit"/> levels.</exception>
     public Levels Levels(int limit) => Data.Levels.Of(this, Kind, limit);
 
-    /// <summary>The column as categories by the text of its cells as written, so that 01 and 1.0 are not 1.</summary>
-    /// <exception cref="BadInputException">There are more than <paramref name="limit"/> levels.</exception>
-    public Levels TextLevels(int limit) => Data.Levels.Of(this, ColumnKind.Text, limit);
-
     /// <summary>A chunk's cells as written, with null where one is missing.</summary>
     public string?[] ReadText(int chunk)
     {

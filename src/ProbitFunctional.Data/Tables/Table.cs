@@ -124,7 +124,7 @@ public sealed class Table
 
         throw new BadInputException(Has(name)
             ? $"{Name}: the column {SafeText.Quote(name)} was not read. Add it to ReadOptions.Columns."
-            : $"{Name} has no column {SafeText.Quote(name)}. {NearestName.Advice(name, ColumnNames)}");
+            : $"{Name} has no column {SafeText.Quote(name)}. {NameAdvice.For(name, ColumnNames)}");
     }
 
     /// <summary>Where a row came from, to start a message: "heart.csv, line 12".</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ProbitFunctional.Data;
 
 /// <summary>
@@ -62,15 +60,6 @@ internal sealed class OutputFile
 
     /// <summary>Whether both would replace the same file.</summary>
     public bool IsSameAs(string path) => !isInPlace && target == FollowLinks(System.IO.Path.GetFullPath(path));
-
-    /// <summary>Writes UTF-8 text, with \n line ends and no byte-order mark.</summary>
-    public void WriteText(Action<TextWriter> write, CancellationToken cancellation = default) => Write(
-        stream =>
-        {
-            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-            write(writer);
-        },
-        cancellation);
 
     /// <summary>Writes the file. If anything throws, or the token is cancelled, an earlier file stays whole.</summary>
     public void Write(Action<Stream> write, CancellationToken cancellation = default)

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace ProbitFunctional.Data;
 
 /// <summary>Makes users' text safe to show in a terminal and to write into a CSV file.</summary>
@@ -9,24 +6,7 @@ internal static class SafeText
     private const int LongestShown = 80;
 
     /// <summary>Shows control characters, line breaks and marks that reorder text as escapes such as \u001B.</summary>
-    public static string Terminal(string text)
-    {
-        StringBuilder? safe = null;
-        for (int i = 0; i < text.Length; i++)
-        {
-            if (IsUnsafe(text[i]))
-            {
-                safe ??= new StringBuilder().Append(text, 0, i);
-                safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)text[i]:X4}");
-            }
-            else
-            {
-                safe?.Append(text[i]);
-            }
-        }
-
-        return safe?.ToString() ?? text;
-    }
+    public static string Terminal(string text) => Text.printable(text);
 
     /// <summary>As <see cref="Terminal"/>, for a message whose own line breaks stay.</summary>
     public static string TerminalLines(string text) =>
@@ -62,7 +42,4 @@ internal static class SafeText
             ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : safe;
     }
-
-    private static bool IsUnsafe(char letter) => char.IsControl(letter)
-        || letter is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -1,5 +1,4 @@
 using ProbitFunctional.Formulas;
-using static ProbitFunctional.Arguments;
 
 namespace ProbitFunctional;
 

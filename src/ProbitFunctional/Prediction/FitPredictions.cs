@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using ProbitFunctional.Formulas;
-using static ProbitFunctional.Arguments;
 
 namespace ProbitFunctional;
 

@@ -9,16 +9,16 @@ public class FormulaModelTests
     [Fact]
     public void Levels_sort_by_lower_cased_text_and_numbers_by_value()
     {
-        Assert.Equal(["(Intercept)", "g[b]", "g[C]"], Of("y ~ g", Small).Names);
-        Assert.Equal(["factor(k)[-1]", "factor(k)[2]", "factor(k)[10]"], Of("y ~ 0 + factor(k)", "y,k|0,10|1,2.0|1,-1|0,2").Names);
-        Assert.Equal(["(Intercept)", "factor(x%/%3)[1]", "factor(x%/%3)[2]"], Of("y ~ factor(x %/% 3)", Small).Names);
+        Assert.Equal<string>(["(Intercept)", "g[b]", "g[C]"], Of("y ~ g", Small).Names);
+        Assert.Equal<string>(["factor(k)[-1]", "factor(k)[2]", "factor(k)[10]"], Of("y ~ 0 + factor(k)", "y,k|0,10|1,2.0|1,-1|0,2").Names);
+        Assert.Equal<string>(["(Intercept)", "factor(x%/%3)[1]", "factor(x%/%3)[2]"], Of("y ~ factor(x %/% 3)", Small).Names);
     }
 
     [Fact]
     public void The_reference_level_can_be_chosen_in_the_options_or_the_formula()
     {
         Model model = Of("y ~ g + factor(n)", Small, new() { ReferenceLevels = new Dictionary<string, string> { ["g"] = "C", ["n"] = "4.0" } });
-        Assert.Equal(["(Intercept)", "g[a]", "g[b]", "factor(n)[2]", "factor(n)[3]", "factor(n)[5]"], model.Names);
+        Assert.Equal<string>(["(Intercept)", "g[a]", "g[b]", "factor(n)[2]", "factor(n)[3]", "factor(n)[5]"], model.Names);
         Assert.Equal([0, 1, 0, 1, 0, 0], Columns(model)[1]);
         Assert.Equal(Columns(model)[..3], Columns(Of("y ~ relevel(g, \"C\")", Small)));
     }
@@ -33,15 +33,15 @@ public class FormulaModelTests
     [Fact]
     public void A_dot_leaves_out_the_response_and_the_columns_of_the_options()
     {
-        Assert.Equal(["(Intercept)", "x"], Of("y ~ .", Small, new() { Weights = "w", Trials = "n", Cluster = "g" }).Names);
-        Assert.Equal(["(Intercept)", "w", "n"], Of("I(y * x > 2) ~ . - g", Small).Names);
+        Assert.Equal<string>(["(Intercept)", "x"], Of("y ~ .", Small, new() { Weights = "w", Trials = "n", Cluster = "g" }).Names);
+        Assert.Equal<string>(["(Intercept)", "w", "n"], Of("I(y * x > 2) ~ . - g", Small).Names);
     }
 
     [Fact]
     public void Only_the_columns_in_use_drop_rows_and_a_dropped_rows_level_vanishes()
     {
         Model model = Of("y ~ . - note", "y,x,g,note|0,1,b,|1,,a,7|NA,3,z,7|1,4,c,oops|0,5,,7|1,6,b,");
-        Assert.Equal(["(Intercept)", "x", "g[c]"], model.Names);
+        Assert.Equal<string>(["(Intercept)", "x", "g[c]"], model.Names);
         Assert.Equal([1, 4, 6], Columns(model)[1]);
         Assert.Equal((3, 3), (model.Rows, model.DroppedRows));
         Assert.Contains("3 of 6 rows", Assert.Single(model.Warnings, warning => warning.Code == "dropped-rows").Message, StringComparison.Ordinal);

@@ -17,24 +17,21 @@ public class ModelMatrixTests
     [Fact]
     public void Random_formulas_give_the_names_order_and_values_of_Rs_model_matrix()
     {
-        string[] lines = File.ReadAllLines(Environment.GetEnvironmentVariable("MM") ?? Designs.Kept("Encoding/model-matrices.tsv"));
+        string[] lines = File.ReadAllLines(Designs.Kept("Encoding/model-matrices.tsv"));
         Assert.NotEmpty(lines);
-        var faults = lines.Select(line => line.Split('\t')).Select(Difference).OfType<string>().ToList();
-        File.WriteAllLines("/tmp/w/formulas-scratch/faults.txt", faults);
-        Assert.Empty(faults);
+        Assert.Empty(lines.Select(line => Difference(line.Split('\t'))).OfType<string>());
     }
 
     private static T[] Rows<T>(Func<int, T> value) => [.. Enumerable.Range(1, 60).Select(value)];
 
     private static string? Difference(string[] line)
     {
-        Model model;
-        try { model = Glm.FromFormula(line[0], Data, Family.Logit); } catch (BadInputException e) { return "REFUSED " + line[0] + " " + e.Message.Split('\n')[0]; }
+        Model model = Glm.FromFormula(line[0], Data, Family.Logit);
         string[][] expected = [.. line.Skip(1).Chunk(2)];
         string[] names = [.. model.Names.Select(name => name.Replace("[", "", StringComparison.Ordinal).Replace("]", "", StringComparison.Ordinal))];
         if (!names.SequenceEqual(expected.Select(column => column[0])))
         {
-            return $"{line[0]} gives {string.Join(", ", names)} R {string.Join(", ", expected.Select(column => column[0]))}";
+            return $"{line[0]} gives {string.Join(", ", names)}, but R gives {string.Join(", ", expected.Select(column => column[0]))}";
         }
 
         IEnumerable<double> products = Designs.Columns(model).Select(column => column.Select((value, i) => value * Math.Sin(i + 1)).Sum());

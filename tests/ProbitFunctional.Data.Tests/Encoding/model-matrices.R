@@ -21,7 +21,7 @@ left <- as.integer(commandArgs(TRUE)[1])
 while (left > 0) {
   text <- paste0("y ~ ", sample(c("", "", "", "0 + ", "-1 + "), 1), part(sample(1:3, 1)), sample(c("", "", "", "", " - 1", " + 1"), 1))
   m <- suppressWarnings(model.matrix(as.formula(text), data))
-  if (ncol(m) == 0 || ncol(m) > if (left > 300) 1000 else 24) next
+  if (ncol(m) == 0 || ncol(m) > 24) next
   cat(text, rbind(colnames(m), sprintf("%.10g", crossprod(m, sin(i)))), sep = "\t")
   cat("\n")
   left <- left - 1

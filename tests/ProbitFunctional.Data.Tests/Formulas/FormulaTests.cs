@@ -55,7 +55,7 @@ public class FormulaTests
     public void Columns_are_listed_once_in_the_order_of_the_text()
     {
         Formula formula = Formula.Parse("log(y) ~ `b c` * a + I(a == \"z\") + offset(t) + . - id");
-        Assert.Equal(["y", "b c", "a", "t", "id"], formula.Columns);
+        Assert.Equal<string>(["y", "b c", "a", "t", "id"], formula.Columns);
         Assert.True(formula.HasDot);
         Assert.Equal([(4, 1), (9, 5)], formula.Syntax.Names.Take(2).Select(name => (name.Position, name.Length)));
         Assert.False(Formula.Parse("y ~ x.1 + `.`").HasDot);
@@ -77,7 +77,7 @@ public class FormulaTests
     [InlineData("powers", "50 levels")]
     [InlineData("length", "200,000")]
     [InlineData("order", "32 variables")]
-    [InlineData("repeats", "2,000,000 steps")]
+    [InlineData("repeats", "500,000 steps")]
     public void A_formula_past_a_limit_is_refused_with_little_memory_and_a_short_message(string kind, string limit)
     {
         static string Join(string sign, int count) => string.Join(sign, Enumerable.Range(0, count).Select(i => $"x{i}"));

@@ -46,7 +46,7 @@ public class ColumnTests
         string[] codes = ["01", "1", "1.10", "1.1", "1E5", "+1"];
         Table table = Read($"code\n{string.Join('\n', codes)}\n");
 
-        Assert.Equal(codes, table.Categories(table.Column("code").TextLevels(9)));
+        Assert.Equal(codes, table.Categories(Levels.Of(table.Column("code"), ColumnKind.Text, 9)));
         Assert.Equal("1,1,1.1,1.1,100000,1", table.Show("code"));
     }
 

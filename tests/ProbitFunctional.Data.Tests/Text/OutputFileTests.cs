@@ -14,7 +14,7 @@ public sealed class OutputFileTests : IDisposable
         var file = OutputFile.Prepare(Target);
         Assert.Empty(Directory.GetFiles(folder));
 
-        file.WriteText(writer => writer.WriteLine("é"));
+        file.Write(stream => stream.Write("é\n"u8));
         Assert.Equal([Target], Directory.GetFiles(folder));
         Assert.Equal("é\n"u8.ToArray(), File.ReadAllBytes(Target));
     }
@@ -30,7 +30,7 @@ public sealed class OutputFileTests : IDisposable
             stream.Write(new byte[100_000]);
             throw new IOException("No space left on device.");
         }));
-        Assert.Throws<OperationCanceledException>(() => file.WriteText(writer => writer.Write("new"), new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() => file.Write(stream => stream.Write("new"u8), new CancellationToken(canceled: true)));
 
         Assert.Contains("is as it was. No space left", error.Message, StringComparison.Ordinal);
         Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(folder))));
@@ -57,7 +57,7 @@ public sealed class OutputFileTests : IDisposable
         File.CreateSymbolicLink(link, "model.json");
 
         var file = OutputFile.Prepare(link);
-        file.WriteText(writer => writer.Write("new"));
+        file.Write(stream => stream.Write("new"u8));
 
         Assert.Equal(("new", Private, "model.json"), (File.ReadAllText(Target), File.GetUnixFileMode(Target), new FileInfo(link).LinkTarget));
         Assert.True(file.IsSameAs(Target));
@@ -73,7 +73,7 @@ public sealed class OutputFileTests : IDisposable
 
         var file = OutputFile.Prepare(Target);
         Task<string> received = Task.Run(() => File.ReadAllText(Target));
-        file.WriteText(writer => writer.Write("new"));
+        file.Write(stream => stream.Write("new"u8));
 
         Assert.Equal("new", await received);
         Assert.Equal(0, new FileInfo(Target).Length);

@@ -16,7 +16,7 @@ internal static class FormulaLimits
     public const int Order = 32;
 
     /// <summary>The most terms that an expansion may form on its way, repeats included.</summary>
-    public const int Work = 2_000_000;
+    public const int Work = 500_000;
 
     public static string Show(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 }

@@ -7,8 +7,16 @@ internal sealed class Term(int[] variables) : IEquatable<Term>
 
     public Term With(Term other)
     {
-        int[] merged = [.. Variables, .. other.Variables.Where(variable => Array.BinarySearch(Variables, variable) < 0)];
-        Array.Sort(merged);
+        int[] left = Variables, right = other.Variables, merged = new int[left.Length + right.Length];
+        int count = 0;
+        for (int i = 0, j = 0; i < left.Length || j < right.Length; count++)
+        {
+            int next = merged[count] = j == right.Length || (i < left.Length && left[i] < right[j]) ? left[i] : right[j];
+            i += i < left.Length && left[i] == next ? 1 : 0;
+            j += j < right.Length && right[j] == next ? 1 : 0;
+        }
+
+        Array.Resize(ref merged, count);
         return new(merged);
     }
 

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using ProbitFunctional.Cli.Models;
+using ProbitFunctional.Cli.Results;
+using ProbitFunctional.Cli.Streams;
+using ProbitFunctional.Cli.Usage;
+
+namespace ProbitFunctional.Cli.Sampling;
+
+/// <summary>probit sample.</summary>
+internal sealed class SampleCommand : Subcommand
+{
+    /// <summary>How long the effects may still take after Ctrl+C.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+
+    private readonly DataArguments data = new();
+    private readonly ModelArguments model = new();
+    private readonly PriorOption prior = new();
+    private readonly SampleArguments sampling = new();
+    private readonly ResultArguments results = new();
+    private readonly ValueOption drawsOut = new("--draws-out", "FILE", "Write the draws as CSV, in the form that R's posterior package reads.");
+
+    public SampleCommand()
+        : base("sample", "Sample a model's Bayesian posterior. Ctrl+C prints the summary so far.")
+    {
+        Add(data.Data);
+        Add([.. model.Options, prior, .. sampling.Options, drawsOut, .. results.Options, .. data.Options]);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "probit sample anes96.csv --formula \"vote ~ selfLR + age + educ\" --seed 7",
+        "probit sample anes96.csv --formula \"vote ~ .\" --prior normal:0,2.5 --until-ess 2000 --effects",
+        "probit sample anes96.csv --formula \"vote ~ age\" --sampler single-site --draws-out draws.csv",
+    ];
+
+    public override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        DataSource source = data.Read(parsed);
+        ModelRecipe recipe = model.Read(parsed);
+        Prior? chosen = prior.Read(parsed);
+        SampleOptions options = sampling.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
+        long? seed = sampling.Seed(parsed);
+        double? goal = sampling.Goal(parsed);
+        var files = new OutputFiles<Sample>(parsed, source.Path);
+        files.Plan(results.Save, (sample, stream) => sample.ToPredictor().Save(stream));
+        files.Plan(drawsOut, DrawsFile.Write);
+
+        Model built = recipe.Build(source, terminal);
+        Posterior posterior = built.WithPrior(chosen ?? Prior.WeaklyInformative(built));
+        Sample sample = Watch(posterior, seed ?? PickSeed(terminal), options, goal, terminal);
+        List<Warning> warnings = [.. sample.Warnings, .. Shortfall(sample, goal)];
+        var output = new SampleOutput(sample, results.Effects.IsGiven(parsed) ? Effects(sample, warnings, terminal) : null);
+        var standing = new Standing(sample.Status, sample.Message, warnings);
+        standing.Print(terminal, output, results.Json.IsGiven(parsed));
+        files.Write(sample, terminal);
+        return standing.ExitCode;
+    }
+
+    // It is said at once, so that a run that is killed can be repeated too.
+    private static long PickSeed(Terminal terminal)
+    {
+        long seed = Random.Shared.Next(1, 1_000_000_000);
+        terminal.Say($"The seed is {seed}. To repeat this run, add --seed {seed}.");
+        return seed;
+    }
+
+    private static Sample Watch(Posterior posterior, long seed, SampleOptions options, double? goal, Terminal terminal)
+    {
+        RunningSummary? latest = null;
+        using ProgressBar? bar = ProgressBar.Show(terminal, () => SampleHeadway.Of(latest, goal));
+        return posterior.TrySample(seed, options with { SummaryObserver = new Observer<RunningSummary>(summary => latest = summary) });
+    }
+
+    // A sample can be sound, and still less than was asked for.
+    private static Warning[] Shortfall(Sample sample, double? goal) =>
+        sample.Status == Status.Converged && sample.Coefficients.Min(marginal => marginal.EssBulk) is var ess && ess < goal
+            ? [Warning.Create("ess-short", $"The run was ended by {sample.StoppedBy} at a bulk ESS of {Text.whole((long)ess)}, short of --until-ess {Text.exact(goal.Value)}.")]
+            : [];
+
+    private static Marginal[]? Effects(Sample sample, List<Warning> warnings, Terminal terminal)
+    {
+        using var patience = new CancellationTokenSource();
+        using CancellationTokenRegistration countdown = terminal.Interrupt.Register(() => patience.CancelAfter(Grace));
+        using ProgressBar? bar = ProgressBar.Show(terminal, () => new("Averaging the effects", null));
+        try
+        {
+            return [.. sample.Effects(patience.Token)];
+        }
+        catch (OperationCanceledException)
+        {
+            warnings.Add(Warning.Create("no-effects", "The run was interrupted before the effects were averaged, so they are left out."));
+            return null;
+        }
+    }
+}
