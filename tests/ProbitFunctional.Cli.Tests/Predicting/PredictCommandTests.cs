@@ -1,0 +1,56 @@
+using System.Globalization;
+
+namespace ProbitFunctional.Cli.Tests.Predicting;
+
+public sealed class PredictCommandTests : IDisposable
+{
+    private readonly Session session = new() { Input = "y,g|yes,a|no,a|no,a|no,a|yes,b|no,b" };
+
+    public void Dispose() => session.Dispose();
+
+    [Fact]
+    public void Each_row_gets_a_line_in_its_order_and_a_row_with_a_missing_value_gets_NA()
+    {
+        Outcome predicted = Predict(Save("fit"), "g,other|b,1|,2|a,3");
+        string[] lines = predicted.Output.TrimEnd().Split('\n');
+
+        Assert.Equal((ExitCode.Trusted, 4, "mean,lower,upper", "NA,NA,NA"), (predicted.Code, lines.Length, lines[0], lines[2]));
+        Assert.Equal(0.5, double.Parse(lines[1].Split(',')[0], CultureInfo.InvariantCulture), 1e-7);
+        Assert.Equal(0.25, double.Parse(lines[3].Split(',')[0], CultureInfo.InvariantCulture), 1e-7);
+        Assert.Contains("1 row lacks a value", predicted.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_saved_posterior_predicts_its_closed_form()
+    {
+        // With a flat prior on the log odds, one success in four gives Beta(1, 3), whose upper 2.5% point is 1 − ∛0.025.
+        Outcome predicted = Predict(Save("sample", "--family logit --prior flat --seed 1"), "g,other|a,1|NA,2", "--json");
+
+        Assert.Equal("yes", predicted.Text("successLevel"));
+        Assert.Equal(0.25, predicted.Column("predictions", "mean")[0], 0.015);
+        Assert.Equal(1 - Math.Cbrt(0.025), predicted.Column("predictions", "upper")[0], 0.03);
+        Assert.Equal(double.NaN, predicted.Column("predictions", "mean")[1]);
+    }
+
+    [Fact]
+    public void An_unseen_level_is_refused_before_any_row_is_printed() => Predict(Save("fit"), "g|a|c").IsRefusal("line 3", "g is \"c\"");
+
+    [Fact]
+    public void A_model_that_cannot_be_trusted_predicts_with_a_warning_and_exit_3()
+    {
+        Outcome predicted = Predict(Save("fit", "--max-iterations 0"), "g|a");
+        Assert.Equal(ExitCode.Untrusted, predicted.Code);
+        Assert.Contains("cannot be trusted", predicted.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_data_file_in_the_models_place_is_refused() => Predict(Session.Anes, "g|a").IsRefusal("anes96.csv", "not a saved model");
+
+    private string Save(string command, string options = "")
+    {
+        session.Model(command, "-", "y ~ g", $"{options} --save", session.PathOf("model.json"));
+        return session.PathOf("model.json");
+    }
+
+    private Outcome Predict(string model, string rows, params string[] options) => session.Run(["predict", model, session.Write("new.csv", rows), .. options]);
+}
