@@ -21,9 +21,10 @@ public sealed class ProcessTests : IDisposable
         Assert.Equal((0, ""), await End(process));
     }
 
-    [UnixFact]
+    [SkippableFact]
     public async Task Ctrl_C_prints_the_summary_so_far()
     {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no signals.");
         using Process process = Start(["sample", Session.Anes, "--formula", "vote ~ age", "--until-ess", "1e9", "--json"]);
         Assert.Contains("--seed", await process.StandardError.ReadLineAsync(), StringComparison.Ordinal);
 
@@ -65,9 +66,4 @@ public sealed class ProcessTests : IDisposable
             RedirectStandardError = true,
             Environment = { ["DOTNET_GCHeapHardLimit"] = $"0x{heap:X}", ["TMPDIR"] = session.Folder, ["TMP"] = session.Folder },
         })!;
-
-    private sealed class UnixFactAttribute : FactAttribute
-    {
-        public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no signals." : null;
-    }
 }

@@ -64,9 +64,9 @@ public class SavedModelTests
     {
         // R's mean(exp(eta)) and exp(quantile(eta, c(0.025, 0.975))), with eta = draws %*% c(1, 1, log(2.5)) + log(3).
         Prediction found = Assert.Single(Predictor.Load(Kept("Prediction/posterior-version-1.json")).Predict(Csv("g,x,t|b,2.5,3")));
-        Close(111.1, found.Mean, 1e-9);
-        Close(222.2, found.Lower, 1e-9);
-        Close(333.3, found.Upper, 1e-9);
+        Close(12.8476057508, found.Mean, 1e-9);
+        Close(8.16130421965, found.Lower, 1e-9);
+        Close(19.342702356, found.Upper, 1e-9);
     }
 
     [Theory]
