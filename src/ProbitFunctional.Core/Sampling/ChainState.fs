@@ -26,6 +26,8 @@ type ChainState =
             /// The sum of `moved` over all steps.
             moves: float
             divergences: int64
+            /// Whether the last Hamiltonian path crossed a bound of the prior.
+            leftSupport: bool
             /// The gradient in standard coordinates, where a Hamiltonian step has left it; otherwise empty.
             gradient: ImmutableArray<float>
             origin: CacheKey
@@ -104,6 +106,7 @@ module internal Starts =
           chance = 0.0
           moves = 0.0
           divergences = 0L
+          leftSupport = false
           gradient = ImmutableArray.Empty
           origin = CacheKey posterior }
 

@@ -77,7 +77,9 @@ module Proposal =
 
     /// The proposal to use after a step from one state to another, for a burn-in of your own. Shaped, single-site
     /// and Hamiltonian proposals move towards their best acceptance rate, and the others stay as they are.
-    let tune (before: ChainState) (after: ChainState) (proposal: Proposal) : Proposal = Tuning.tune proposal before after
+    let tune (posterior: Posterior) (before: ChainState) (after: ChainState) (proposal: Proposal) : Proposal =
+        Transition.check posterior.Model proposal
+        Tuning.tune posterior proposal (Starts.adopt posterior before) (Starts.adopt posterior after)
 
 /// Starts a chain.
 [<RequireQualifiedAccess>]

@@ -5,7 +5,6 @@ module ProbitFunctional.FSharp.Sampling
 
 open System
 open System.Reactive.Concurrency
-open System.Reactive.Linq
 open System.Threading
 open ProbitFunctional
 
@@ -53,8 +52,7 @@ let untilCancelled (token: CancellationToken) (settings: Settings) : Settings =
 
 /// The cold stream of draws, computed on a scheduler. Use this rather than SubscribeOn, which cannot stop the work.
 let drawsOn (scheduler: IScheduler) (settings: Settings) (posterior: Posterior) : IObservable<Draw> =
-    // Rounds, unlike draws, also arrive in burn-in, so disposal is noticed then too.
-    (Samples.rounds posterior settings.plan |> Iterate.toObservable scheduler).SelectMany(fun (round: seq<Draw>) -> round)
+    Samples.draws scheduler posterior settings.plan
 
 /// The cold stream of draws, every chain's first and then every chain's second. It is endless unless the settings
 /// end it.
@@ -63,7 +61,7 @@ let draws (settings: Settings) (posterior: Posterior) : IObservable<Draw> =
 
 /// The cold stream of running summaries, computed on a scheduler.
 let summariesOn (scheduler: IScheduler) (settings: Settings) (posterior: Posterior) : IObservable<RunningSummary> =
-    Samples.summaries posterior settings.plan |> Iterate.toObservable scheduler
+    Samples.summaries scheduler posterior settings.plan
 
 /// The cold stream of running summaries.
 let summaries (settings: Settings) (posterior: Posterior) : IObservable<RunningSummary> =

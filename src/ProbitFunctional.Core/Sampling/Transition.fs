@@ -29,4 +29,4 @@ let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : Chain
     | Move.Tailored(df, atMaximum) ->
         decide (Tailored.candidate posterior (Tailored.shapeOf ignore posterior atMaximum) df current variates)
     | Move.SingleSite sds -> SingleSite.step posterior sds variates { state with generator = next }
-    | Move.Hamiltonian longestStep -> Hamiltonian.step posterior longestStep next variates state
+    | Move.Hamiltonian leaps -> Hamiltonian.step posterior leaps next variates state

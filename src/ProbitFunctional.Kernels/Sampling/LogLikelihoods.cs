@@ -1,19 +1,94 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.InteropServices.MemoryMarshal;
+
 namespace ProbitFunctional.Kernels;
 
 /// <summary>The log-likelihood alone, less the design's <see cref="Totals.Constant"/>, as samplers need it.</summary>
 internal static class LogLikelihoods
 {
+    /// <summary>The points whose linear predictors are found together, so that each value of the tile is loaded once for all.</summary>
+    private const int Group = 4;
+
     /// <summary>
     /// At each of many points, in one pass: every point is evaluated while the tile is in cache. A point's value does
-    /// not depend on the others.
+    /// not depend on the others, to the last bit.
     /// </summary>
-    public static double[] At(Design design, double[][] points) => design.Sum(points.Length, (tile, sums) =>
+    public static double[] At(Design design, double[][] points) => design.Sum(points.Length, (tile, sums) => Add(design.Family, tile, points, sums));
+
+    /// <summary>One tile's share, from its linear predictor. It needs one slot of space, which may be η's.</summary>
+    public static double Of(FamilyKind family, Tile tile, Span<double> eta, Span<double> space) =>
+        BinaryRows.TrySum(family, tile, eta) is var quick && double.IsFinite(quick) ? quick : RowTerms.SumLogLikelihood(family, tile, eta, space);
+
+    [MethodImpl(Compile.Loop)]
+    private static void Add(FamilyKind family, Tile tile, double[][] points, double[] sums)
     {
-        Span<double> eta = Scratch.Slots(1);
+        Span<double> etas = Scratch.Slots(Group);
+        int grouped = tile.Layout.Runs.Length == 0 ? points.Length / Group * Group : 0;
         for (int k = 0; k < points.Length; k++)
         {
-            Products.Predict(tile, points[k], eta);
-            sums[k] += RowTerms.SumLogLikelihood(design.Family, tile, eta, eta);
+            Span<double> eta = etas.Slot(k % Group);
+            if (k >= grouped)
+            {
+                Products.Predict(tile, points[k], eta);
+            }
+            else if (k % Group == 0 && Wide.IsSupported)
+            {
+                PredictGroup<Wide>(tile, points.AsSpan(k, Group), etas);
+            }
+            else if (k % Group == 0)
+            {
+                PredictGroup<Native>(tile, points.AsSpan(k, Group), etas);
+            }
+
+            sums[k] += Of(family, tile, eta, eta);
         }
-    });
+    }
+
+    /// <summary>Adds the columns in the order that <see cref="Products.Predict"/> does, with eight sums in registers.</summary>
+    [MethodImpl(Compile.Loop)]
+    private static void PredictGroup<T>(Tile tile, Span<double[]> points, Span<double> etas)
+        where T : struct, ILanes<T>
+    {
+        int columns = tile.Layout.Columns, padded = tile.Padded;
+        ref double a = ref points[0].AsSpan(0, columns)[0], b = ref points[1].AsSpan(0, columns)[0];
+        ref double c = ref points[2].AsSpan(0, columns)[0], d = ref points[3].AsSpan(0, columns)[0];
+        ref double eta = ref GetReference(etas);
+        Products.Offset(tile, etas);
+        for (int i = 0; i < padded; i += 2 * T.Count)
+        {
+            T a0 = T.Load(ref eta, i), a1 = T.Load(ref eta, i + T.Count), b0 = a0, b1 = a1, c0 = a0, c1 = a1, d0 = a0, d1 = a1;
+            ref double x = ref tile.Values[i];
+            for (nint j = 0; j < columns; j++)
+            {
+                T x0 = T.Load(ref x, 0), x1 = T.Load(ref x, T.Count);
+                Accumulate(Unsafe.Add(ref a, j), x0, x1, ref a0, ref a1);
+                Accumulate(Unsafe.Add(ref b, j), x0, x1, ref b0, ref b1);
+                Accumulate(Unsafe.Add(ref c, j), x0, x1, ref c0, ref c1);
+                Accumulate(Unsafe.Add(ref d, j), x0, x1, ref d0, ref d1);
+                x = ref Unsafe.Add(ref x, Tile.Capacity);
+            }
+
+            Store(a0, a1, ref eta, i);
+            Store(b0, b1, ref eta, Tile.Capacity + i);
+            Store(c0, c1, ref eta, (2 * Tile.Capacity) + i);
+            Store(d0, d1, ref eta, (3 * Tile.Capacity) + i);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Accumulate<T>(double coefficient, T x0, T x1, ref T sum0, ref T sum1)
+        where T : struct, ILanes<T>
+    {
+        T factor = coefficient;
+        sum0 = T.MultiplyAdd(factor, x0, sum0);
+        sum1 = T.MultiplyAdd(factor, x1, sum1);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Store<T>(T first, T second, ref double start, int index)
+        where T : struct, ILanes<T>
+    {
+        T.Store(first, ref start, index);
+        T.Store(second, ref start, index + T.Count);
+    }
 }

@@ -11,7 +11,7 @@ internal static class Series
     private const int Digits = 1 << DigitBits;
 
     [MethodImpl(Compile.Loop)]
-    public static double Sum(ReadOnlySpan<double> values)
+    private static double Sum(ReadOnlySpan<double> values)
     {
         Vector<double> lanes = default;
         int i = 0;
@@ -29,30 +29,8 @@ internal static class Series
         return sum;
     }
 
-    [MethodImpl(Compile.Inline)]
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        left = left[..right.Length];
-        int width = Vector<double>.Count, i = 0;
-        Vector<double> even = default, odd = default;
-        for (; i <= right.Length - (2 * width); i += 2 * width)
-        {
-            even = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(in left[i]), Vector.LoadUnsafe(in right[i]), even);
-            odd = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(in left[i + width]), Vector.LoadUnsafe(in right[i + width]), odd);
-        }
-
-        double sum = Vector.Sum(even + odd);
-        for (; i < right.Length; i++)
-        {
-            sum += left[i] * right[i];
-        }
-
-        return sum;
-    }
-
     /// <summary>Σ xᵢ xᵢ₊ₗ for the lag l.</summary>
-    [MethodImpl(Compile.Loop)]
-    public static double LaggedProduct(double[] values, int lag) => Dot(values, values.AsSpan(lag));
+    public static double LaggedProduct(double[] values, int lag) => Dense.Dot(values.AsSpan(lag), values);
 
     /// <summary>Subtracts their mean from the values, and returns it.</summary>
     [MethodImpl(Compile.Loop)]

@@ -43,7 +43,7 @@ internal sealed class Sweep : IDisposable
                 AddColumn(tile, 0, change * design.Centres[column], eta);
             }
 
-            sum += RowTerms.SumLogLikelihood(design.Family, tile, eta, space);
+            sum += LogLikelihoods.Of(design.Family, tile, eta, space);
         }
 
         return sum;

@@ -15,7 +15,7 @@ internal static class Triangles
         var product = new double[x.Length];
         for (int i = 0; i < x.Length; i++)
         {
-            product[i] = Series.Dot(r.AsSpan(i * x.Length, x.Length)[i..], x.AsSpan(i));
+            product[i] = Dense.Dot(r.AsSpan(i * x.Length, x.Length)[i..], x.AsSpan(i));
         }
 
         return product;
@@ -29,7 +29,7 @@ internal static class Triangles
         for (int i = z.Length - 1; i >= 0; i--)
         {
             ReadOnlySpan<double> row = r.AsSpan(i * z.Length, z.Length);
-            x[i] = (z[i] - Series.Dot(row[(i + 1)..], x.AsSpan(i + 1))) / row[i];
+            x[i] = (z[i] - Dense.Dot(row[(i + 1)..], x.AsSpan(i + 1))) / row[i];
         }
 
         return x;
@@ -43,11 +43,8 @@ internal static class Triangles
         for (int i = 0; i < x.Length; i++)
         {
             ReadOnlySpan<double> row = r.AsSpan(i * x.Length, x.Length);
-            double own = x[i] /= row[i];
-            for (int j = i + 1; j < row.Length; j++)
-            {
-                x[j] -= own * row[j];
-            }
+            x[i] /= row[i];
+            Dense.AddScaled(-x[i], row[(i + 1)..], x.AsSpan(i + 1));
         }
 
         return x;

@@ -1,4 +1,4 @@
-using ProbitFunctional.FSharp;
+using Chain = ProbitFunctional.FSharp.Chain;
 
 namespace ProbitFunctional;
 
@@ -24,6 +24,6 @@ public static class ChainExtensions
     /// The proposal to use after a step from one state to another, for a burn-in of your own. Shaped, single-site and
     /// Hamiltonian proposals move towards their best acceptance rate, and the others stay as they are.
     /// </summary>
-    public static Proposal Tune(this Proposal proposal, ChainState before, ChainState after) =>
-        Tuning.tune(Given(proposal), Given(before), Given(after));
+    public static Proposal Tune(this Posterior posterior, Proposal proposal, ChainState before, ChainState after) =>
+        FSharp.Proposal.tune(Given(posterior), Given(before), Given(after), Given(proposal));
 }

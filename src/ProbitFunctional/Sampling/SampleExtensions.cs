@@ -1,6 +1,5 @@
 using System.Reactive.Concurrency;
 using Microsoft.FSharp.Core;
-using Streams = ProbitFunctional.FSharp.Sampling;
 
 namespace ProbitFunctional;
 
@@ -70,14 +69,14 @@ public static class SampleExtensions
     /// <param name="options">How to run.</param>
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
     public static IObservable<Draw> Draws(this Posterior posterior, long seed, SampleOptions options, IScheduler? scheduler = null) =>
-        Streams.drawsOn(scheduler ?? CurrentThreadScheduler.Instance, new(Given(options).ToSchedule(seed)), Given(posterior));
+        Samples.draws(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), Given(options).ToSchedule(seed));
 
-    /// <summary>The cold stream of running summaries. Unless the options end it, it runs to the limit on draws kept in memory.</summary>
+    /// <summary>The cold stream of running summaries. Unless the options end it, it fails at the limit on draws kept in memory.</summary>
     /// <param name="posterior">The posterior.</param>
     /// <param name="seed">The seed.</param>
     /// <param name="options">How to run; null for the defaults.</param>
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
     public static IObservable<RunningSummary> Summaries(
         this Posterior posterior, long seed, SampleOptions? options = null, IScheduler? scheduler = null) =>
-        Streams.summariesOn(scheduler ?? CurrentThreadScheduler.Instance, new((options ?? new()).ToSchedule(seed)), Given(posterior));
+        Samples.summaries(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), (options ?? new()).ToSchedule(seed));
 }

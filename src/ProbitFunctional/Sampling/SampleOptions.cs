@@ -15,11 +15,15 @@ public sealed record SampleOptions
     /// The standard deviation of the random-walk or single-site proposal, in the coefficients' units: one for all, or
     /// one each. With null it is tuned in burn-in. With a step, <see cref="Sampler.Auto"/> takes the random walk.
     /// </summary>
+    [Positive]
     public IReadOnlyList<double>? Step { get; init; }
 
-    /// <summary>The degrees of freedom of the tailored proposal. The default is 4.</summary>
+    /// <summary>
+    /// The degrees of freedom of the tailored proposal. With null, <see cref="Sampler.Tailored"/> has 4, and
+    /// <see cref="Sampler.Auto"/> takes 4 or more, as its pilot run suggests.
+    /// </summary>
     [Positive]
-    public double DegreesOfFreedom { get; init; } = Standard.DegreesOfFreedom;
+    public double? DegreesOfFreedom { get; init; }
 
     /// <summary>The number of chains, at most 1,000. The default is 4.</summary>
     [AtLeast(1)]

@@ -19,38 +19,19 @@ module internal Ellipsoids =
     [<Literal>]
     let private LeastShare = 1e-9
 
-    /// The rows of the root of a p × p matrix, unless some column is too close to a combination of the others.
-    let private cholesky (p: int) (matrix: float[]) : float[][] option =
-        let columns = Array.init p (fun _ -> Array.zeroCreate<float> p)
-
-        let rec factor j =
-            if j = p then
-                Some(Array.transpose columns)
-            else
-                let own = columns[j]
-
-                let remainder i =
-                    matrix[j * p + i] - Series.Dot(ReadOnlySpan(columns[i], 0, i), ReadOnlySpan(own, 0, i))
-
-                for i in 0 .. j - 1 do
-                    own[i] <- remainder i / columns[i][i]
-
-                let left = remainder j
-                own[j] <- sqrt left
-                if left > LeastShare * matrix[j * p + j] then factor (j + 1) else None
-
-        factor 0
-
     /// The root of the observed information, which may be singular. A QR pass over the rows gives it where the
     /// information itself has lost too many digits.
     let ofLikelihood (design: Design) (b: float[]) (information: float[]) : float[] =
         let p = b.Length
 
-        cholesky p information
-        |> Option.defaultWith (fun () ->
-            let factor = LeastSquares.FactorInformation(design, Centring.toStored design b, InformationKind.Observed)
-            Array.init p (fun i -> Array.sub factor (i * (p + 1)) p))
-        |> Array.collect (Centring.gradientToUser design)
+        let rows =
+            match Cholesky.TryFactor(information, p, LeastShare) with
+            | null ->
+                let factor = LeastSquares.FactorInformation(design, Centring.toStored design b, InformationKind.Observed)
+                Array.init p (fun i -> Array.sub factor (i * (p + 1)) p)
+            | lower -> Array.init p (fun i -> Vectors.init p (fun j -> lower[j, i]))
+
+        Array.collect (Centring.gradientToUser design) rows
 
     let private length (values: float seq) : float = Seq.fold (fun total value -> Double.Hypot(total, value)) 0.0 values
 

@@ -115,16 +115,22 @@ let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
     |> Option.defaultWith (fun () ->
         raise (BadInputException "The prior's log density is not finite at any point that was tried. Give Prior.Custom a start where it is."))
 
+/// Where the mode presses against a bound with the slope g, the posterior falls away within 1 / g, whatever the
+/// curvature says.
+let private narrowAtBounds (search: Search) (found: Ellipsoid) : Ellipsoid =
+    let gradient, _ = expand search found
+    let rows = gradient |> Seq.mapi (Positions.axis gradient.Length)
+    Ellipsoids.create found.centre (Triangles.Stack(found.root, rows))
+
 /// `poll` is called before each step, and may throw to abandon the search.
 let find (poll: unit -> unit) (design: Design) (prior: Prior) : Ellipsoid =
     let search = { design = design; density = prior.Density; poll = poll }
 
-    let start =
+    let found =
         match prior.Kind with
-        | PriorKind.Custom given -> firstEstimate search given
-        | _ -> origin design
+        | PriorKind.Custom given -> firstEstimate search given |> climb search |> narrowAtBounds search
+        | _ -> climb search (origin design)
 
-    let found = climb search start
     let p = design.Columns
 
     let isSound =

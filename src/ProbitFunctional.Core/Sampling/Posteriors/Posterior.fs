@@ -70,6 +70,9 @@ type Posterior =
                     "Use a proper prior, such as the weakly informative one; it keeps every column."
             | _ -> Mode.find poll this.design this.prior)
 
+    member internal this.HasMaximum: bool =
+        not (Array.contains true this.model.Basis.IsAliased) && this.model.Separation.IsNone
+
     member internal this.ShapeAtMaximum(poll: unit -> unit) : Ellipsoid =
         this.maximum.Get(fun () ->
             Maximum.find

@@ -66,11 +66,12 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
 
     member internal _.Density: Density = density
 
-    /// Coefficients drawn from the prior, or null if it is flat or a user's own.
-    member internal _.Draw(count: int, random: Random) : float[] | null =
-        match density.draw with
-        | Some draw -> draw count (Variates(Generator.ofSeed (uint64 (random.NextInt64()))))
-        | None -> null
+    /// False if the prior is flat or a user's own.
+    member internal _.CanDraw: bool = density.draw.IsSome
+
+    /// Coefficients drawn from the prior.
+    member internal _.Draw(count: int, random: Random) : float[] =
+        density.draw.Value count (Variates(Generator.ofSeed (uint64 (random.NextInt64()))))
 
     /// The same density everywhere. The posterior then exists only if the likelihood has a single maximum.
     static member Flat: Prior = flat
@@ -82,7 +83,7 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
         Prior($"normal({Numbers.show mean}, {Numbers.show sd})", PriorKind.Proper, None, Densities.normal [| mean |] [| sd |])
 
     /// A normal distribution for each coefficient, independently, in the order of the model's names.
-    static member Normal(means: IReadOnlyList<float>, sds: IReadOnlyList<float>) : Prior =
+    static member Normal(means: IReadOnlyList<float>, [<Positive>] sds: IReadOnlyList<float>) : Prior =
         let means = Numbers.copy Numbers.finite (nameof means) means
         let sds = Numbers.copy Require.positive (nameof sds) sds
 

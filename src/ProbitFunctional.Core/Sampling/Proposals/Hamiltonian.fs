@@ -63,7 +63,7 @@ let private leavesSupport (posterior: Posterior) (phase: Phase) : bool =
     && posterior.prior.Kind.IsCustom
     && Double.IsNegativeInfinity(posterior.prior.Density.logDensity phase.place)
 
-let step (posterior: Posterior) (longestStep: float) (next: Generator) (variates: Variates) (state: ChainState) : ChainState =
+let step (posterior: Posterior) (settings: Leaps) (next: Generator) (variates: Variates) (state: ChainState) : ChainState =
     let shape = posterior.Shape ignore
     let place = Positions.view state.position
 
@@ -82,9 +82,9 @@ let step (posterior: Posterior) (longestStep: float) (next: Generator) (variates
 
     let length =
         (ShortestPath + (LongestPath - ShortestPath) * variates.Uniform())
-        * min 1.0 (float MostLeaps * longestStep / LongestPath)
+        * min settings.reach (float MostLeaps * settings.longestStep / LongestPath)
 
-    let leaps = max 1 (int (ceil (length / longestStep)))
+    let leaps = max 1 (int (ceil (length / settings.longestStep)))
     let isSound (phase: Phase) = energy phase - energy start < DivergentError
 
     let rec follow left phase =
@@ -101,8 +101,10 @@ let step (posterior: Posterior) (longestStep: float) (next: Generator) (variates
           logCorrection = 0.5 * (Positions.squaredLength start.momentum - Positions.squaredLength last.momentum) }
 
     let decided = Metropolis.decide next variates candidate state
-    let diverged = not (isSound last || leavesSupport posterior last)
+    let leftSupport = not (isSound last) && leavesSupport posterior last
+    let diverged = not (isSound last || leftSupport)
 
     { decided with
         gradient = Vectors.freeze (if decided.Accepted then last.slope else slope)
+        leftSupport = leftSupport
         divergences = state.divergences + (if diverged then 1L else 0L) }

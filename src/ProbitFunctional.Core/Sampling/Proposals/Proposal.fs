@@ -19,13 +19,24 @@ type Sampler =
     /// A user's own proposal.
     | Custom = 5
 
+/// A Hamiltonian path's settings, and what burn-in has seen to tune them by.
+[<NoEquality; NoComparison>]
+type internal Leaps =
+    {
+        longestStep: float
+        /// The path's length, as a multiple of the one that suits a normal posterior.
+        reach: float
+        /// Each coefficient's running mean and variance, from the mode and in the deviations that its curvature gives.
+        moments: struct (float * float)[]
+    }
+
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Move =
     | Walk of sds: float[]
     | Shaped of scale: float
     | SingleSite of sds: float[]
     | Tailored of degreesOfFreedom: float * atMaximum: bool
-    | Hamiltonian of step: float
+    | Hamiltonian of Leaps
     | Custom of
         propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>> *
         logDensity: Func<ImmutableArray<float>, ImmutableArray<float>, float>
@@ -34,6 +45,11 @@ type internal Move =
 [<Sealed>]
 type Proposal internal (move: Move) =
     member internal _.Move: Move = move
+
+    member internal _.NeedsMaximum: bool =
+        match move with
+        | Move.Tailored(_, atMaximum) -> atMaximum
+        | _ -> false
 
     /// The kind of proposal.
     member _.Sampler: Sampler =
@@ -50,7 +66,7 @@ type Proposal internal (move: Move) =
         Proposal(Move.Walk [| Require.positive (nameof step) step |])
 
     /// Moves every coefficient by a normal step with its own standard deviation.
-    static member RandomWalk(steps: IReadOnlyList<float>) : Proposal =
+    static member RandomWalk([<Positive>] steps: IReadOnlyList<float>) : Proposal =
         Proposal(Move.Walk(Numbers.copy Require.positive (nameof steps) steps))
 
     /// A random walk with the shape that the curvature at the mode gives. The scale is in posterior standard
@@ -63,7 +79,7 @@ type Proposal internal (move: Move) =
         Proposal(Move.SingleSite [| Require.positive (nameof step) step |])
 
     /// Offers each coefficient in turn a normal step with its own standard deviation.
-    static member SingleSite(steps: IReadOnlyList<float>) : Proposal =
+    static member SingleSite([<Positive>] steps: IReadOnlyList<float>) : Proposal =
         Proposal(Move.SingleSite(Numbers.copy Require.positive (nameof steps) steps))
 
     /// Independent points from a multivariate t at the posterior's mode, with its curvature.
@@ -77,7 +93,7 @@ type Proposal internal (move: Move) =
 
     /// A Hamiltonian path of random length. The step is the longest leapfrog step, in posterior standard deviations.
     static member Hamiltonian([<Positive>] step: float) : Proposal =
-        Proposal(Move.Hamiltonian(Require.positive (nameof step) step))
+        Proposal(Move.Hamiltonian { longestStep = Require.positive (nameof step) step; reach = 1.0; moments = [||] })
 
     /// <summary>A user's own proposal. Several threads call both functions at once.</summary>
     /// <param name="propose">From the current point to a new one, with no randomness but the generator's.</param>
@@ -102,5 +118,5 @@ type Proposal internal (move: Move) =
         | Move.SingleSite sds -> $"single site with step {Numbers.showAll sds}"
         | Move.Tailored(df, false) -> $"tailored t({Numbers.show df}) at the mode"
         | Move.Tailored(df, true) -> $"tailored t({Numbers.show df}) at the maximum-likelihood estimate"
-        | Move.Hamiltonian step -> $"Hamiltonian with step {Numbers.show step}"
+        | Move.Hamiltonian leaps -> $"Hamiltonian with step {Numbers.show leaps.longestStep}"
         | Move.Custom _ -> "a custom proposal"

@@ -6,9 +6,9 @@ open MathNet.Numerics
 let shapeOf (poll: unit -> unit) (posterior: Posterior) (atMaximum: bool) : Ellipsoid =
     if atMaximum then posterior.ShapeAtMaximum poll else posterior.Shape poll
 
-/// The t's log density at a point in standard coordinates, less a constant.
-let logProposal (df: float) (z: float[]) : float =
-    -0.5 * (df + float z.Length) * SpecialFunctions.Log1p(Positions.squaredLength z / df)
+/// The t's log density, less a constant, at a point whose standard coordinates have this squared length.
+let logKernel (df: float) (p: int) (square: float) : float =
+    -0.5 * (df + float p) * SpecialFunctions.Log1p(square / df)
 
 /// A draw from the t, in standard coordinates.
 let draw (df: float) (count: int) (variates: Variates) : float[] =
@@ -18,7 +18,7 @@ let locate (shape: Ellipsoid) (z: float[]) : float[] =
     Positions.along shape.centre 1.0 (Ellipsoids.stretch shape z)
 
 let private logProposalAt (shape: Ellipsoid) (df: float) (point: float[]) : float =
-    logProposal df (Ellipsoids.standardise shape point)
+    logKernel df point.Length (Positions.squaredLength (Ellipsoids.standardise shape point))
 
 let candidate (posterior: Posterior) (shape: Ellipsoid) (df: float) (current: float[]) (variates: Variates) : Candidate =
     let point = locate shape (draw df current.Length variates)

@@ -73,7 +73,7 @@ let private shapedByPrior (posterior: Posterior) (diagnosis: Diagnosis) : string
                    Text.printable marginals[j].Name |]
     | _ -> [||]
 
-let warnings (posterior: Posterior) (run: Run) (ending: Ending) (status: Status) : Warning[] =
+let warnings (posterior: Posterior) (schedule: Schedule) (run: Run) (ending: Ending) (status: Status) : Warning[] =
     let diagnosis = run.summary.diagnosis.Value
     let thinTails = namesWhere (fun m -> not (m.EssTail >= Diagnoses.LeastEss)) diagnosis
     let shaped = shapedByPrior posterior diagnosis
@@ -98,8 +98,18 @@ let warnings (posterior: Posterior) (run: Run) (ending: Ending) (status: Status)
                $"The weakly informative prior shapes the result for {Text.series shaped}, as it does with few rows, separated data or columns that nearly repeat others. Choose a prior that you believe, or compare several."
            )
 
-       if ending = Runs.memoryLimit then
+       if ending = Courses.memoryLimit then
            Warning.Create(
                "draw-limit",
                $"The run ended at {Text.whole run.summary.kept} draws a chain, the most that are kept in memory, before its stop rule fired. Thin the draws, or use a sampler that mixes faster."
+           )
+       elif status = Status.Converged && (run.rule.IsSome || ending.Cause = Cause.Interruption) then
+           let aim =
+               match schedule.Stop with
+               | null -> $"the {Text.whole (int64 (schedule.Draws.GetValueOrDefault()))} that were planned"
+               | rule -> $"it reached {rule}"
+
+           Warning.Create(
+               "ended-early",
+               $"The run was ended by {ending.Rule}, at {Text.whole run.summary.kept} draws a chain and before {aim}. The chains have mixed, but the figures are less exact than was asked for."
            ) |]

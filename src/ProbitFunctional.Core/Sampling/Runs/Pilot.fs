@@ -4,21 +4,27 @@
 module internal ProbitFunctional.Pilot
 
 open System
+open MathNet.Numerics
 
 [<Literal>]
-let Proposals = 1000
+let private Proposals = 1000
 
 /// Below this, a draw is worth at least 1 / (2w − 1) independent ones, and costs about a tenth of a Hamiltonian path.
 [<Literal>]
 let LargestWeight = 6.0
 
 [<Literal>]
-let private Batch = 125
+let private Batch = 100
 
 /// Random proposals seldom reach the tails, so each coefficient's are probed this far beyond the typical radius.
 let private reaches: float list = [ 1.0; 3.0; 6.0; 30.0 ]
 
-let private logWeights (poll: unit -> unit) (posterior: Posterior) (df: float) (standard: float[] seq) : float[] =
+/// The tails that the pilot may choose among, heaviest first. In a normal posterior of 20 coefficients, the first
+/// accepts under half of its proposals and the last over four fifths.
+let tails: float list = [ 4.0; 8.0; 16.0; 32.0; 64.0 ]
+
+/// Points in standard coordinates, each as its squared length and the log posterior there.
+let private survey (poll: unit -> unit) (posterior: Posterior) (standard: float[] seq) : (float * float)[] =
     let shape = posterior.Shape poll
 
     [| for batch in Seq.chunkBySize Batch standard do
@@ -26,7 +32,14 @@ let private logWeights (poll: unit -> unit) (posterior: Posterior) (df: float) (
            let logDensities = posterior.LogDensities(batch |> Array.map (Tailored.locate shape))
 
            for k in 0 .. batch.Length - 1 do
-               if Double.IsNaN logDensities[k] then -infinity else logDensities[k] - Tailored.logProposal df batch[k] |]
+               Positions.squaredLength batch[k], (if Double.IsNaN logDensities[k] then -infinity else logDensities[k]) |]
+
+/// With the part of the t's constant that depends on its degrees of freedom, so that tails can be compared.
+let private logWeights (p: int) (df: float) (points: (float * float)[]) : float[] =
+    let constant =
+        SpecialFunctions.GammaLn((df + float p) / 2.0) - SpecialFunctions.GammaLn(df / 2.0) - 0.5 * float p * log df
+
+    points |> Array.map (fun (square, logDensity) -> logDensity - constant - Tailored.logKernel df p square)
 
 let private probes (shape: Ellipsoid) : float[] seq =
     let p = shape.centre.Length
@@ -40,15 +53,20 @@ let private probes (shape: Ellipsoid) : float[] seq =
                 Vectors.scale -(sqrt (float p) + reach) direction
     }
 
-/// The largest weight that was found, over the mean one; NaN if no proposal had any weight.
-let largestWeight (poll: unit -> unit) (posterior: Posterior) (df: float) (generator: Generator) : float =
+/// Of these degrees of freedom, the one whose largest weight over the mean one is least, with that figure; it is NaN
+/// if no proposal had any weight. All are judged at the points that the first proposes, which reach the furthest.
+let best (poll: unit -> unit) (posterior: Posterior) (choices: float list) (generator: Generator) : float * float =
     let shape = posterior.Shape poll
+    let p = shape.centre.Length
     let variates = Variates generator
-    let random = logWeights poll posterior df (Seq.init Proposals (fun _ -> Tailored.draw df shape.centre.Length variates))
-    let most = Array.max random
-    let ratio = 1.0 / (random |> Array.averageBy (fun logWeight -> exp (logWeight - most)))
+    let random = survey poll posterior (Seq.init Proposals (fun _ -> Tailored.draw choices.Head p variates))
+    let own = logWeights p choices.Head random
+    let most = Array.max own
+    let logMean = most + log (own |> Array.averageBy (fun logWeight -> exp (logWeight - most)))
 
-    if ratio <= LargestWeight then
-        ratio * exp (max 0.0 (Array.max (logWeights poll posterior df (probes shape)) - most))
-    else
-        ratio
+    let judge points =
+        choices |> List.map (fun df -> df, exp (Array.max (logWeights p df points) - logMean)) |> List.minBy snd
+
+    match judge random with
+    | _, weight when weight <= LargestWeight -> judge (Array.append random (survey poll posterior (probes shape)))
+    | poor -> poor

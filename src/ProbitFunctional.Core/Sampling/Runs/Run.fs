@@ -4,9 +4,6 @@ open System
 open System.Collections.Immutable
 open ProbitFunctional.Kernels
 
-/// Abandons the work in hand when a run is cancelled or out of time.
-exception internal InterruptedException of Ending
-
 /// A run after some rounds. In a round every chain takes the same number of steps, on threads.
 [<NoEquality; NoComparison>]
 type internal Run =
@@ -18,20 +15,9 @@ type internal Run =
         fresh: ChainState[][]
         history: History
         summary: RunningSummary
+        /// The rule to ask next: None if there is none, or once it has fired.
         rule: StopRule<RunningSummary> option
         over: Ending option
-    }
-
-/// What stays the same through one run.
-[<NoEquality; NoComparison>]
-type internal Course =
-    {
-        target: Posterior
-        schedule: Schedule
-        keepsDraws: bool
-        /// The most draws that a chain may keep, and what it means to get there.
-        limit: int64 * Ending
-        poll: unit -> unit
     }
 
 module internal Runs =
@@ -41,8 +27,6 @@ module internal Runs =
     /// The first round is this short, and rounds then double, so that a subscriber who takes a few draws pays for few.
     [<Literal>]
     let private FirstRound = 16L
-
-    let memoryLimit: Ending = { Rule = "the limit on draws kept in memory"; Cause = Cause.Limit }
 
     let private diagnose (course: Course) (length: int) (history: History) (summary: RunningSummary) : RunningSummary =
         let schedule, names = course.schedule, course.target.model.names
@@ -96,7 +80,7 @@ module internal Runs =
                 match rule.Judge summary with
                 | struct (None, next) -> ask (draw + 1) next summary
                 | struct (Some ending, _) ->
-                    finish course ending { run with summary = summary; fresh = run.fresh |> Array.map (Array.take (draw + 1)) }
+                    finish course ending { run with rule = None; summary = summary; fresh = run.fresh |> Array.map (Array.take (draw + 1)) }
 
         match run.rule with
         | Some rule -> ask 0 rule run.summary
@@ -178,41 +162,10 @@ module internal Runs =
         with InterruptedException ending ->
             finish course ending (unstarted schedule.Sampler)
 
-    let private courseOf (keepsDraws: bool) (posterior: Posterior) (schedule: Schedule) : Course =
-        let interruption = Loop.interruption schedule.Clock schedule.TimeLimit schedule.Cancellation
-        let canEnd = schedule.TimeLimit.HasValue || schedule.Cancellation.CanBeCanceled
-
-        let poll () =
-            if canEnd then
-                match interruption.Judge() with
-                | struct (Some ending, _) -> raise (InterruptedException ending)
-                | _ -> ()
-
-        let limit =
-            if schedule.Draws.HasValue then
-                int64 schedule.Draws.Value,
-                { Rule = (SampleRules.afterDraws schedule.Draws.Value).ToString(); Cause = Cause.Limit }
-            elif keepsDraws then
-                int64 (History.capacity schedule.Chains posterior.design.Columns), memoryLimit
-            else
-                Int64.MaxValue, memoryLimit
-
-        { target = posterior
-          schedule = schedule
-          keepsDraws = keepsDraws
-          limit = limit
-          poll = poll }
-
-    /// The run after each round. The options are checked at once, and all else waits until it is asked for.
-    let trace (keepsDraws: bool) (posterior: Posterior) (schedule: Schedule) : seq<struct (Run * Ending option)> =
-        Schedules.check keepsDraws posterior.model schedule
-
-        let rec whenOver () =
-            StopRule<Run>("the run's end", false, fun run -> struct (run.over, whenOver ()))
-
-        Seq.delay (fun () ->
-            let course = courseOf keepsDraws posterior schedule
-            Loop.trace (step course) (whenOver ()) (start course))
+    /// The run after each round.
+    let trace (course: Course) : seq<struct (Run * Ending option)> =
+        let rec rule () = StopRule<Run>("the run's end", false, fun run -> struct (run.over, rule ()))
+        Loop.trace (step course) (rule ()) (start course)
 
     /// The last round's draws: the first of every chain, then the second.
     let draws (run: Run) : seq<Draw> =

@@ -4,30 +4,6 @@ open System
 open System.Collections.Immutable
 open System.Runtime.InteropServices
 
-module internal SampleTable =
-    let samplerName (sampler: Sampler) : string =
-        match sampler with
-        | Sampler.RandomWalk -> "Random-walk"
-        | Sampler.SingleSite -> "Single-site"
-        | _ -> sampler.ToString()
-
-    let marginals (level: float) (rows: Marginal[]) : string[] =
-        let percent = Text.exact (Math.Round(100.0 * level, 6)) + "%"
-        let cells (format: float -> string) (figure: Marginal -> float) = rows |> Array.map (figure >> format)
-
-        [| "", rows |> Array.map (fun row -> Text.printable row.Name)
-           "Mean", cells (Text.digits 4) _.Mean
-           "SD", cells (Text.digits 4) _.Sd
-           "Lower " + percent, cells (Text.digits 3) _.Lower
-           "Upper " + percent, cells (Text.digits 3) _.Upper
-           "MCSE", cells (Text.digits 2) _.Mcse
-           "Bulk ESS", cells (Text.decimals 0) _.EssBulk
-           "Tail ESS", cells (Text.decimals 0) _.EssTail
-           "R-hat", cells (Text.decimals 3) _.Rhat |]
-        |> Array.map (fun (title, column) -> Array.append [| title |] column)
-        |> Array.transpose
-        |> Text.table
-
 /// The draws of a finished run, with what they say and whether they can be trusted.
 [<Sealed>]
 type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending: Ending) =
@@ -36,7 +12,7 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
     let oldestFirst = history |> List.rev |> List.toArray
     let reason = run.why
     let verdict = Assessment.verdict run ending
-    let warnings = Assessment.warnings posterior run ending (fst verdict)
+    let warnings = Assessment.warnings posterior schedule run ending (fst verdict)
     let p = posterior.model.names.Length
 
     let index (name: string) (count: int) (value: int) : int =
@@ -157,23 +133,3 @@ type SampleException internal (sample: Sample) =
 
     /// The result, marked with its status.
     member _.Sample: Sample = sample
-
-/// The three views of a run.
-module internal Samples =
-    /// The draws of each round. Draws are kept only if a rule needs them.
-    let rounds (posterior: Posterior) (schedule: Schedule) : seq<seq<Draw>> =
-        Runs.trace (not (isNull schedule.Stop)) posterior schedule |> Loop.states |> Seq.map Runs.draws
-
-    let summaries (posterior: Posterior) (schedule: Schedule) : seq<RunningSummary> =
-        Runs.trace true posterior schedule |> Loop.states |> Seq.map _.summary
-
-    /// Runs to the end, and shows each round on the way.
-    let run (show: Run -> unit) (posterior: Posterior) (given: Schedule) : Sample =
-        let schedule =
-            if given.Draws.HasValue || not (isNull given.Stop) then
-                given
-            else
-                { given with Draws = Nullable Schedules.DefaultDraws }
-
-        let last, ending = Runs.trace true posterior schedule |> Loop.finish show
-        Sample(posterior, schedule, last, ending)

@@ -10,7 +10,7 @@ type internal Schedule =
       Sampler: Sampler
       Proposal: Proposal | null
       Step: float[] | null
-      DegreesOfFreedom: float
+      DegreesOfFreedom: Nullable<float>
       Chains: int
       Draws: Nullable<int>
       BurnIn: Nullable<int>
@@ -42,7 +42,7 @@ module internal Schedules =
           Sampler = Sampler.Auto
           Proposal = null
           Step = null
-          DegreesOfFreedom = 4.0
+          DegreesOfFreedom = Nullable()
           Chains = 4
           Draws = Nullable()
           BurnIn = Nullable()
@@ -87,7 +87,7 @@ module internal Schedules =
         atLeast 0 "burnIn" schedule.BurnIn
         atLeast 1 "thin" (Nullable schedule.Thin)
         atLeast 1 "threads" schedule.Threads
-        Require.positive "degreesOfFreedom" schedule.DegreesOfFreedom |> ignore
+        Require.positive "degreesOfFreedom" (schedule.DegreesOfFreedom.GetValueOrDefault 1.0) |> ignore
         Require.probability "level" schedule.Level |> ignore
 
         if not (Enum.IsDefined schedule.Sampler) then
@@ -102,18 +102,19 @@ module internal Schedules =
             checkMemory model schedule.Chains (schedule.Draws.GetValueOrDefault 1)
 
     let private byPilot (poll: unit -> unit) (posterior: Posterior) (schedule: Schedule) : Selection =
-        let weight = Pilot.largestWeight poll posterior schedule.DegreesOfFreedom (Starts.generatorOf schedule.Seed -1)
+        let choices = if schedule.DegreesOfFreedom.HasValue then [ schedule.DegreesOfFreedom.Value ] else Pilot.tails
+        let df, weight = Pilot.best poll posterior choices (Starts.generatorOf schedule.Seed -1)
         let found = if Double.IsFinite weight then $"was {Text.digits 2 weight} times the mean" else "had no bound"
-        let finding = $"in a pilot run, the tailored proposal's largest importance weight {found}"
+        let finding = $"a pilot run, where the largest importance weight of a tailored t({Numbers.show df}) {found}"
 
         if weight <= Pilot.LargestWeight then
-            { proposal = Proposal.Tailored schedule.DegreesOfFreedom
+            { proposal = Proposal.Tailored df
               isTuned = false
-              reason = $"Chosen because {finding}, so it covers the posterior well." }
+              reason = $"Chosen by {finding}." }
         else
             { proposal = Tuning.firstHamiltonian posterior.design.Columns
               isTuned = true
-              reason = $"Chosen because {finding}, so it could stall." }
+              reason = $"Chosen by {finding}, so that it could stall." }
 
     /// Finds the mode, and runs the pilot if there is a choice to make. `poll` may throw to abandon both.
     let select (poll: unit -> unit) (posterior: Posterior) (schedule: Schedule) : Selection =
@@ -126,7 +127,7 @@ module internal Schedules =
         | None, Sampler.RandomWalk -> tuned (Tuning.firstWalk shape.centre.Length)
         | None, Sampler.SingleSite -> tuned (Tuning.firstSweep shape)
         | None, Sampler.Hamiltonian -> tuned (Tuning.firstHamiltonian shape.centre.Length)
-        | None, Sampler.Tailored -> untuned (Proposal.Tailored schedule.DegreesOfFreedom)
+        | None, Sampler.Tailored -> untuned (Proposal.Tailored(schedule.DegreesOfFreedom.GetValueOrDefault Pilot.tails.Head))
         | None, _ -> byPilot poll posterior schedule
 
     /// An independence sampler forgets its start at its first acceptance. A walk needs some p steps to cross the

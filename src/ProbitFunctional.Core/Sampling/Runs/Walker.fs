@@ -55,7 +55,7 @@ module internal Walkers =
             for k in 0 .. steps - 1 do
                 poll ()
                 states[k] <- Transition.step posterior proposal state
-                proposal <- if tunes then Tuning.tune proposal state states[k] else proposal
+                proposal <- if tunes then Tuning.tune posterior proposal state states[k] else proposal
                 state <- states[k]
 
             { current = state; using = proposal }, states

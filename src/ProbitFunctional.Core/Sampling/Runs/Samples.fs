@@ -1,0 +1,53 @@
+/// The three views of a run: its draws, its running summaries, and the finished sample.
+module internal ProbitFunctional.Samples
+
+open System
+open System.Reactive.Concurrency
+open System.Reactive.Disposables
+open System.Reactive.Linq
+open System.Threading
+open ProbitFunctional.FSharp
+
+/// A stream has no warnings, and to complete at the limit would say that its rule had fired.
+let private refuseAtLimit (run: Run) : Run seq =
+    seq {
+        run
+
+        if run.over = Some Courses.memoryLimit then
+            raise (
+                BadInputException
+                    $"The run has reached {Text.whole run.summary.kept} draws a chain, the most that are kept in memory for its diagnostics. Thin the draws, or stream them with no stop rule, which keeps none."
+            )
+    }
+
+/// The options are checked at once, and all else waits for a subscriber.
+let private observe (keepsDraws: bool) (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<Run> =
+    Schedules.check keepsDraws posterior.model schedule
+
+    Observable.Using(
+        (fun () -> new CancellationDisposable()),
+        fun (disposal: CancellationDisposable) ->
+            Seq.delay (fun () -> Runs.trace (Courses.create disposal.Token keepsDraws posterior schedule))
+            |> Loop.states
+            |> Seq.collect refuseAtLimit
+            |> Iterate.toObservable scheduler
+    )
+
+/// Draws are kept only if a rule needs them.
+let draws (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<Draw> =
+    (observe (not (isNull schedule.Stop)) scheduler posterior schedule).SelectMany(fun (run: Run) -> Runs.draws run)
+
+let summaries (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<RunningSummary> =
+    (observe true scheduler posterior schedule).Select(fun (run: Run) -> run.summary)
+
+/// Runs to the end, and shows each round on the way.
+let run (show: Run -> unit) (posterior: Posterior) (given: Schedule) : Sample =
+    let schedule =
+        if given.Draws.HasValue || not (isNull given.Stop) then
+            given
+        else
+            { given with Draws = Nullable Schedules.DefaultDraws }
+
+    Schedules.check true posterior.model schedule
+    let last, ending = Courses.create CancellationToken.None true posterior schedule |> Runs.trace |> Loop.finish show
+    Sample(posterior, schedule, last, ending)

@@ -1,0 +1,90 @@
+using FsCheck;
+using FsCheck.Fluent;
+using MathNet.Numerics.Statistics;
+
+namespace ProbitFunctional.Testing;
+
+/// <summary>
+/// A joint-distribution test, after Geweke (2004), "Getting it right". Coefficients from the prior are an exact draw from
+/// the posterior of responses that are simulated at them, so steps must leave their distribution as it was. Replicates
+/// are independent, and a statistic's change in each is symmetric about zero, which bounds the false alarms exactly.
+/// </summary>
+internal sealed class JointTest(
+    Prior prior, Func<int, Random, IReadOnlyList<double>> draw, Proposal proposal, Func<Posterior, ChainState, ChainState> step)
+{
+    /// <summary>With many fewer, not even changes that all have one sign would pass the bound.</summary>
+    public const int LeastReplicates = 100;
+
+    private const double FalseAlarmRate = 1e-6;
+    private const int Steps = 10;
+
+    /// <summary>Half the mean at which <see cref="PlainFamily.Draw"/> cuts, so that no count that is kept comes from a cut mean.</summary>
+    private const double LargestCount = 5e5;
+
+    public Property Judge(Dataset data, int replicates)
+    {
+        var random = new Random(data.Seed);
+        double[][] changes = [.. Enumerable.Range(0, replicates).Select(_ => Change(data, random)).OfType<double[]>()];
+        int moved = changes.Count(change => change.Any(value => value != 0));
+        return Law.NoneOf(Faults(data, changes)).Classify(moved < LeastReplicates / 2, "too few chains moved to judge");
+    }
+
+    private static IEnumerable<FormattableString> Faults(Dataset data, double[][] changes)
+    {
+        IEnumerable<string> names = data.ToModel().Names;
+        string[] statistics = ["the log posterior", .. names, .. names.Select(name => $"the size of {name}")];
+
+        // By Hoeffding's inequality, a score exceeds t with a probability of at most 2 exp(−t² / 2).
+        double bound = Math.Sqrt(2 * Math.Log(2 * statistics.Length / FalseAlarmRate));
+        for (int k = 0; k < statistics.Length; k++)
+        {
+            double score = SignedRankScore([.. changes.Select(change => change[k]).Where(value => value != 0)]);
+            if (Math.Abs(score).Exceeds(bound))
+            {
+                yield return $"From exact draws of the posterior, {Steps} steps {(score > 0 ? "raise" : "lower")} {statistics[k]} by {Math.Abs(score):F1} standard errors, where chance allows {bound:F1}. Check the proposal's density, and that the prior's is that of its draws.";
+            }
+        }
+    }
+
+    private static double SignedRankScore(double[] changes)
+    {
+        double[] ranks = changes.Select(Math.Abs).Ranks();
+        return ranks.Length == 0 ? 0 : ranks.Zip(changes, Math.CopySign).Sum() / Math.Sqrt(ranks.Sum(rank => rank * rank));
+    }
+
+    private static double[] Statistics(ChainState state) => [state.LogPosterior, .. state.Position, .. state.Position.Select(Math.Abs)];
+
+    /// <summary>What steps do to each statistic in one replicate.</summary>
+    private double[]? Change(Dataset data, Random random)
+    {
+        if (Simulate(data, random) is not var (posterior, start))
+        {
+            return null;
+        }
+
+        // Reversible steps make their two ends exchangeable. A sweep is not reversible, so it is set against an independent draw.
+        ChainState? before = proposal.Sampler == Sampler.SingleSite ? Simulate(data, random)?.Start : start;
+        ChainState after = Enumerable.Range(0, Steps).Aggregate(start, (state, _) => step(posterior, state));
+        return before is null ? null : [.. Statistics(after).Zip(Statistics(before), (last, first) => last - first)];
+    }
+
+    /// <summary>Null if the responses are of no use. That depends on them alone, so the draws that are left are still exact.</summary>
+    private (Posterior Posterior, ChainState Start)? Simulate(Dataset data, Random random)
+    {
+        double[] truth = [.. draw(data.CoefficientCount, random)];
+        if (truth.Length != data.CoefficientCount)
+        {
+            throw new BadInputException($"The draw from the prior has {truth.Length} values, but the model has {data.CoefficientCount} coefficients. Return one for each.");
+        }
+
+        double Eta(Row row) => row.Offset + (data.HasIntercept ? truth[0] : 0) + row.X.Select((x, j) => x * truth[data.FirstSlope + j]).Sum();
+        Dataset simulated = data.With(row => row with { Weight = 1, Y = PlainFamily.Draw(data.Family, Eta(row), row.Trials, random) });
+        if (data.Family == Family.Poisson && simulated.Rows.Any(row => row.Y > LargestCount))
+        {
+            return null;
+        }
+
+        Posterior posterior = simulated.ToModel().WithPrior(prior);
+        return proposal.NeedsMaximum && !posterior.HasMaximum ? null : (posterior, posterior.StartAt(truth, random.NextInt64()));
+    }
+}
