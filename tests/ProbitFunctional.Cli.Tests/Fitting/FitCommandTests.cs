@@ -23,7 +23,7 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void The_table_has_the_estimates_the_ratios_and_the_effects_and_ends_with_the_verdict()
     {
-        Assert.Matches(@"\nselfLR +0\.70357\d* +0\.042144\d* +16\.69 ", Fit("").Output);
+        Assert.Matches(@"\nselfLR +0\.7035699 +0\.042144\d* +16\.69 ", Fit("").Output);
         Assert.Matches(@"(?s)^Logit model.*Odds ratio.*effects on the probability.*\nConverged in \d+ iterations\.\n$", Fit("--family logit --effects").Output);
     }
 

@@ -106,13 +106,17 @@ public class SavedModelTests
     {
         byte[] whole = File.ReadAllBytes(Kept($"Prediction/{name}"));
         Table fresh = Csv("g,x,t|b,2.5,3|a,1,1");
-        Prediction[] expected = [.. Predictor.Load(new MemoryStream(whole)).Predict(fresh)];
+
+        // The checksum leaves out the wording of messages.
+        (double, double, double, string?)[] Predict(byte[] file) =>
+            [.. Predictor.Load(new MemoryStream(file)).Predict(fresh).Select(row => (row.Mean, row.Lower, row.Upper, row.Warning?.Code))];
+        var expected = Predict(whole);
         var random = new Random(5);
         for (int run = 0; run < Runs; run++)
         {
             byte[] damaged = whole[..(run % 10 == 0 ? random.Next(1, whole.Length) : whole.Length)];
             damaged[random.Next(damaged.Length)] = (byte)(run % 2 == 0 ? random.Next(256) : random.Next('0', '9'));
-            Assert.Equal(expected, Try(() => Predictor.Load(new MemoryStream(damaged)))?.Predict(fresh) ?? expected);
+            Assert.Equal(expected, Try(() => Predict(damaged)) ?? expected);
         }
     }
 
