@@ -39,8 +39,11 @@ internal sealed class Session : IDisposable
     /// <summary>Standard input, with | for its line ends.</summary>
     public string Input { get; set; } = "";
 
-    /// <summary>Sees each write to standard error.</summary>
-    public Action OnError { get; set; } = () => { };
+    /// <summary>Sees all of standard error so far, after each write to it.</summary>
+    public Action<string> OnError { get; set; } = _ => { };
+
+    /// <summary>Whether standard error is a screen, on which a bar shows at once.</summary>
+    public bool ShowsProgress { get; set; }
 
     public string Folder => folder.Value.FullName;
 
@@ -60,7 +63,10 @@ internal sealed class Session : IDisposable
     {
         using var output = new MemoryStream();
         using var error = new WatchedStream(OnError);
-        var terminal = new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(Input.Replace('|', '\n'))), new(output), error, Interrupt);
+        var terminal = new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(Input.Replace('|', '\n'))), new(output), error, Interrupt)
+        {
+            ProgressDelay = ShowsProgress ? TimeSpan.Zero : null,
+        };
         ExitCode code = Probit.Run(arguments, terminal);
         return new(code, Read(output), Read(error));
     }
@@ -86,8 +92,8 @@ internal sealed class Session : IDisposable
         return Path.Combine(root.FullName, "docs", "data", "anes96.csv");
     }
 
-    private sealed class WatchedStream(Action see) : MemoryStream
+    private sealed class WatchedStream(Action<string> see) : MemoryStream
     {
-        public override void Flush() => see();
+        public override void Flush() => see(Session.Read(this));
     }
 }

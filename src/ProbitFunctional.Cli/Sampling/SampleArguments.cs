@@ -13,7 +13,7 @@ internal sealed class SampleArguments
 
     private readonly ChoiceOption sampler = new("--sampler", "How the chains move", Samplers);
     private readonly ValueOption step = new("--step", "S[,S...]", "The random-walk or single-site proposal's standard deviation: one for all coefficients, or one each. Default: tuned.");
-    private readonly ValueOption freedom = new("--df", "N", $"The tailored proposal's degrees of freedom. Default: {Defaults.DegreesOfFreedom}.");
+    private readonly ValueOption freedom = new("--df", "N", "The tailored proposal's degrees of freedom. Default: 4; the auto sampler may take more.");
     private readonly ValueOption chains = new("--chains", "N", $"The number of chains. Default: {Defaults.Chains}.");
     private readonly ValueOption draws = new("--draws", "N", $"The draws that each chain keeps; with --until-ess, the most. Default: {Schedules.DefaultDraws}.");
     private readonly ValueOption burnIn = new("--burn-in", "N", "The steps that each chain takes first, and does not keep. Default: what suits the sampler.");

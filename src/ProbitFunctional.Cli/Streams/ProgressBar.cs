@@ -14,24 +14,23 @@ internal sealed record Headway(string Text, double? Fraction);
 /// </summary>
 internal sealed class ProgressBar : IDisposable
 {
-    private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
     private readonly ManualResetEventSlim done = new();
     private readonly Thread painter;
 
-    private ProgressBar(Stream screen, Func<Headway> look)
+    private ProgressBar(Stream screen, TimeSpan delay, Func<Headway> look)
     {
         painter = new Thread(() =>
         {
             try
             {
-                if (!done.Wait(Delay))
+                if (!done.Wait(delay))
                 {
                     Paint(screen, look);
                 }
             }
-            catch (Exception error) when (error is IOException or OutOfMemoryException)
+            catch (Exception)
             {
                 // The work goes on without its bar, and reports its own failures.
             }
@@ -41,7 +40,7 @@ internal sealed class ProgressBar : IDisposable
     }
 
     /// <summary>A bar until it is disposed, or null if standard error is not a screen.</summary>
-    public static ProgressBar? Show(Terminal terminal, Func<Headway> look) => terminal.ShowsProgress ? new(terminal.Error, look) : null;
+    public static ProgressBar? Show(Terminal terminal, Func<Headway> look) => terminal.ProgressDelay is { } delay ? new(terminal.Error, delay, look) : null;
 
     public void Dispose()
     {
@@ -67,7 +66,7 @@ internal sealed class ProgressBar : IDisposable
             {
                 // A second Ctrl+C would leave the cursor hidden.
                 console.Cursor.Show();
-                ProgressTask task = context.AddTask(" ", maxValue: 1);
+                ProgressTask task = context.AddTask("Working", maxValue: 1);
                 do
                 {
                     Headway headway = look();

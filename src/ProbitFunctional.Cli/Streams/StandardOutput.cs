@@ -1,4 +1,5 @@
 using Microsoft.Win32.SafeHandles;
+using ProbitFunctional.Data;
 
 namespace ProbitFunctional.Cli.Streams;
 
@@ -29,9 +30,9 @@ internal sealed class StandardOutput(Stream stream, FileStream? pipe = null)
                 stream.Flush();
             }
         }
-        catch (IOException error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"The result could not be written to standard output. {error.Message}", error);
+            throw new IOException($"The result could not be written to standard output. {OutputFile.Reason(error)}", error);
         }
     }
 

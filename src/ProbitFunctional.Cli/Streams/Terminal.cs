@@ -6,8 +6,8 @@ namespace ProbitFunctional.Cli.Streams;
 /// <summary>The command's contact with its user: the three standard streams, and Ctrl+C.</summary>
 internal sealed record Terminal(Func<Stream> OpenInput, StandardOutput Output, Stream Error, CancellationToken Interrupt)
 {
-    /// <summary>Whether standard error is a screen that can be drawn on.</summary>
-    public bool ShowsProgress { get; init; }
+    /// <summary>How long work goes on before a bar shows it; null if standard error is no screen to draw on.</summary>
+    public TimeSpan? ProgressDelay { get; init; }
 
     /// <summary>Whether results and messages appear on one screen, so that nothing needs to be said on both.</summary>
     public bool IsOneScreen { get; init; }
@@ -21,7 +21,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, StandardOutput Output, S
 
         return new(Console.OpenStandardInput, StandardOutput.OfProcess(), Console.OpenStandardError(), interrupt)
         {
-            ShowsProgress = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+            ProgressDelay = Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null : TimeSpan.FromMilliseconds(500),
             IsOneScreen = !Console.IsErrorRedirected && !Console.IsOutputRedirected,
         };
     }
@@ -37,7 +37,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, StandardOutput Output, S
             Error.Write(Lines(text));
             Error.Flush();
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
         }
     }

@@ -39,6 +39,10 @@ internal static class ModelFile
             throw new BadInputException(
                 $"{subject} has format version {newer.Message}, which is newer than this release reads ({SavedModel.CurrentVersion}). Update ProbitFunctional to open it.");
         }
+        catch (OutOfMemoryException error)
+        {
+            throw new BadInputException($"{subject} is too large for the memory that the runtime allows. Allow more, or save a posterior with fewer draws.", error);
+        }
         catch (Exception error) when (error is JsonException or InvalidDataException or BadInputException)
         {
             throw new BadInputException(
@@ -119,6 +123,7 @@ internal sealed class NumbersConverter : JsonConverter<double[]>
         List<double> numbers = [];
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
+            SavedModelChecks.Require(numbers.Count < Models.MostCoefficients, "a list has more numbers than a model can have coefficients");
             numbers.Add(reader.TokenType == JsonTokenType.Null ? double.NaN : reader.GetDouble());
         }
 

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace ProbitFunctional.Data;
 
@@ -53,7 +55,7 @@ internal static class NumberText
         int decimals = 0;
         if ((uint)whole < (uint)text.Length && text[whole] == decimalMark)
         {
-            end = AddDigits(text, whole + 1, ref digits);
+            end = AddLastDigits(text, whole + 1, ref digits);
             decimals = end - whole - 1;
         }
 
@@ -118,6 +120,35 @@ internal static class NumberText
         }
 
         return at;
+    }
+
+    /// <summary>As <see cref="AddDigits"/>, but eight at a time where they run to the end, as a fraction's usually do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AddLastDigits(ReadOnlySpan<char> text, int at, ref ulong digits)
+    {
+        const int Lanes = 8;
+
+        // Multiplying by this adds a word's four lanes into its top one.
+        const ulong Gather = 0x0001_0001_0001_0001;
+        ReadOnlySpan<uint> shifts = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+        while (at < text.Length && text.Length >= Lanes)
+        {
+            // The last eight characters may reach back before these digits. Those lanes count as zeros.
+            int count = Math.Min(Lanes, text.Length - at);
+            Vector128<ushort> letters = Vector128.Create(MemoryMarshal.Cast<char, ushort>(text.Slice(at + count - Lanes, Lanes)));
+            Vector128<ushort> values = (letters - Vector128.Create((ushort)'0'))
+                & Vector128.GreaterThanOrEqual(Vector128<ushort>.Indices, Vector128.Create((ushort)(Lanes - count)));
+            if (Vector128.GreaterThanAny(values, Vector128.Create((ushort)9)))
+            {
+                break;
+            }
+
+            Vector128<ulong> halves = (values * Vector128.Create((ushort)1000, 100, 10, 1, 1000, 100, 10, 1)).AsUInt64();
+            digits = (digits * shifts[count]) + (((halves[0] * Gather) >> 48) * 10_000) + ((halves[1] * Gather) >> 48);
+            at += count;
+        }
+
+        return AddDigits(text, at, ref digits);
     }
 
     private static bool TryApplyExponent(ReadOnlySpan<char> text, ref int scale)

@@ -53,10 +53,13 @@ internal sealed class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string reason = error is UnauthorizedAccessException ? "Permission is denied." : SafeText.Terminal(error.Message);
-            throw new BadInputException($"\"{SafeText.Terminal(path)}\" cannot be written. {reason} Choose another path.", error);
+            throw new BadInputException($"\"{SafeText.Terminal(path)}\" cannot be written. {Reason(error)} Choose another path.", error);
         }
     }
+
+    /// <summary>The system's reason as a sentence, without the path that it adds, which may be that of a temporary file.</summary>
+    public static string Reason(Exception error) =>
+        error is UnauthorizedAccessException ? "Permission is denied." : $"{SafeText.Terminal(error.Message.Split(" : '")[0]).TrimEnd('.')}.";
 
     /// <summary>Whether both would replace the same file.</summary>
     public bool IsSameAs(string path) => !isInPlace && target == FollowLinks(System.IO.Path.GetFullPath(path));
@@ -64,18 +67,36 @@ internal sealed class OutputFile
     /// <summary>Writes the file. If anything throws, or the token is cancelled, an earlier file stays whole.</summary>
     public void Write(Action<Stream> write, CancellationToken cancellation = default)
     {
-        if (isInPlace)
+        try
         {
-            using var device = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-            if (device.CanSeek)
+            if (isInPlace)
             {
-                device.Seek(0, SeekOrigin.End);
+                Append(write);
             }
+            else
+            {
+                Replace(write, cancellation);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"\"{SafeText.Terminal(Path)}\" could not be written{(isInPlace ? "" : ", and is as it was")}. {Reason(error)}", error);
+        }
+    }
 
-            write(device);
-            return;
+    private void Append(Action<Stream> write)
+    {
+        using var device = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (device.CanSeek)
+        {
+            device.Seek(0, SeekOrigin.End);
         }
 
+        write(device);
+    }
+
+    private void Replace(Action<Stream> write, CancellationToken cancellation)
+    {
         string temporary = TemporaryBeside(target);
         try
         {
@@ -92,11 +113,6 @@ internal sealed class OutputFile
 
             cancellation.ThrowIfCancellationRequested();
             File.Move(temporary, target, overwrite: true);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException(
-                $"\"{SafeText.Terminal(Path)}\" could not be written, and is as it was. {SafeText.Terminal(error.Message)}", error);
         }
         finally
         {

@@ -72,7 +72,7 @@ public sealed class FitCommandTests : IDisposable
     public void An_interrupted_fit_is_not_converged()
     {
         using var interrupt = new CancellationTokenSource();
-        (session.Interrupt, session.OnError) = (interrupt.Token, interrupt.Cancel);
+        (session.Interrupt, session.OnError) = (interrupt.Token, _ => interrupt.Cancel());
         Outcome fit = Fit("--trace --json");
         Assert.Equal((ExitCode.Untrusted, "not-converged", "cancellation"), (fit.Code, fit.Text("status"), fit.Text("stoppedBy")));
     }

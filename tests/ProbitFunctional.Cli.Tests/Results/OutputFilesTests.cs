@@ -23,7 +23,7 @@ public sealed class OutputFilesTests : IDisposable
     public void A_file_that_fails_after_the_work_loses_neither_the_result_nor_the_other_file()
     {
         DirectoryInfo doomed = Directory.CreateDirectory(session.PathOf("doomed"));
-        session.OnError = () => doomed.Parent!.GetDirectories().ToList().ForEach(folder => folder.Delete());
+        session.OnError = _ => doomed.Parent!.GetDirectories().ToList().ForEach(folder => folder.Delete());
         Outcome sample = session.Model(
             "sample", Session.Anes, "vote ~ age", "--draws 10 --save", session.PathOf("doomed/model.json"), "--draws-out", session.PathOf("draws.csv"));
 

@@ -78,13 +78,25 @@ public sealed class SampleCommandTests : IDisposable
     {
         // The seed is announced just before the chains start.
         using var interrupt = new CancellationTokenSource();
-        (session.Interrupt, session.OnError) = (interrupt.Token, interrupt.Cancel);
+        (session.Interrupt, session.OnError) = (interrupt.Token, _ => interrupt.Cancel());
         string path = session.Write("draws.csv", "earlier");
         Outcome sample = Sample("--until-ess 1e9 --effects --json --draws-out", path);
 
         Assert.Equal((ExitCode.Untrusted, "cancellation"), (sample.Code, sample.Text("stoppedBy")));
         Assert.Equal("earlier", File.ReadAllText(path));
         Assert.Contains("is as it was", sample.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_screen_shows_a_bar_and_an_interrupted_run_that_has_mixed_is_trusted()
+    {
+        using var interrupt = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        (session.Interrupt, session.ShowsProgress) = (interrupt.Token, true);
+        session.OnError = shown => interrupt.CancelAfter(Regex.IsMatch(shown, @"Sampling: ESS [\d,]{5,} of") ? 0 : 60_000);
+        Outcome sample = Sample("--prior flat --seed 1 --until-ess 1e9 --json");
+
+        Assert.Equal((ExitCode.Trusted, "cancellation"), (sample.Code, sample.Text("stoppedBy")));
+        Assert.Matches("Sampling: ESS .* R-hat 1", sample.Error);
     }
 
     [Theory]
