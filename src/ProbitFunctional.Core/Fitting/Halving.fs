@@ -70,7 +70,7 @@ let private tryRescue (model: Model) (evaluate: float[] -> Point) (from: Point) 
 
     seq {
         Points.origin model
-        yield! Seq.choose (fun power -> damped (10.0 ** float power)) (seq { -16..2..16 })
+        yield! seq { for power in -16..2..16 -> 10.0 ** float power } |> Seq.choose damped
     }
     |> Seq.map evaluate
     |> Seq.tryFind (isClearlyHigher design from)

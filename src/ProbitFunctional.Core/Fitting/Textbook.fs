@@ -20,8 +20,7 @@ let irls (model: Model) (state: FitState) : FitState =
     let p = design.Columns
     let here = States.pointOf model state |> Points.require design Curvature.Expected
 
-    let triangle =
-        LeastSquares.FactorWorking(design, here.Position)
+    let triangle = LeastSquares.FactorWorking(design, here.Position)
 
     let rotatedResponse = Vectors.init p (fun j -> triangle[j * (p + 1) + p])
 

@@ -48,12 +48,16 @@ module internal Estimation =
         | given -> Units.toWorking model (Models.checkCoefficients model "The start" given)
         |> States.start model
 
-    let trace (plan: Plan) (model: Model) : seq<struct (FitState * Ending option)> =
-        Seq.delay (fun () ->
-            let rule =
-                plan.Rule <|> Loop.interruption plan.Clock plan.TimeLimit plan.Cancellation
+    let private trace (plan: Plan) (rule: StopRule<FitState>) (model: Model) : seq<struct (FitState * Ending option)> =
+        Seq.delay (fun () -> Loop.trace (plan.Step model) rule (start model plan.Start))
 
-            Loop.trace (plan.Step model) rule (start model plan.Start))
+    let private interruption (plan: Plan) : StopRule<FitState> =
+        Loop.interruption plan.Clock plan.TimeLimit plan.Cancellation
+
+    let states (plan: Plan) (model: Model) : seq<FitState> =
+        trace plan plan.Rule model
+        |> Loop.states
+        |> Loop.interrupt (fun () -> interruption plan)
 
     let private checkResponse (model: Model) : unit =
         let totals = model.Design.Totals
@@ -142,12 +146,8 @@ module internal Estimation =
             show state
 
         let state, ending =
-            trace
-                { plan with
-                    Rule = FitRules.bounded plan.Rule
-                }
-                model
-            |> Loop.finish record
+            trace plan (FitRules.bounded plan.Rule) model
+            |> Loop.finishUnless (interruption plan) record
 
         if not (Paths.isKept state) then
             path.Add(Paths.lighten state)

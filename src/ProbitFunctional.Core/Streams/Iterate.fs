@@ -15,27 +15,15 @@ open ProbitFunctional
 let states (step: 'State -> 'State) (rule: StopRule<'State>) (start: 'State) : seq<'State> =
     Loop.trace step rule start |> Loop.states
 
-let private interrupt (rule: unit -> StopRule<'State>) (states: seq<'State>) : seq<'State> =
-    seq {
-        let rule = rule ()
-        use source = states.GetEnumerator()
-        let mutable isOver = false
-
-        while not isOver && source.MoveNext() do
-            yield source.Current
-            let struct (ending, _) = rule.Judge source.Current
-            isOver <- ending.IsSome
-    }
-
 /// Takes no further step once the time is up, by this clock: usually TimeProvider.System.
 let within (clock: TimeProvider) (limit: TimeSpan) (states: seq<'State>) : seq<'State> =
     states
-    |> interrupt (fun () -> Loop.interruption clock (Nullable limit) CancellationToken.None)
+    |> Loop.interrupt (fun () -> Loop.interruption clock (Nullable limit) CancellationToken.None)
 
 /// Takes no further step once the token is cancelled.
 let untilCancelled (token: CancellationToken) (states: seq<'State>) : seq<'State> =
     states
-    |> interrupt (fun () ->
+    |> Loop.interrupt (fun () ->
         StopRule<'State>.Where("cancellation", Cause.Interruption, fun _ -> token.IsCancellationRequested))
 
 /// A cold stream of a lazy sequence. The work runs on the scheduler, and ends when the subscription is disposed.

@@ -23,12 +23,39 @@ let trace (step: 'State -> 'State) (rule: StopRule<'State>) (start: 'State) : se
 let states (trace: seq<struct ('State * Ending option)>) : seq<'State> =
     trace |> Seq.map (fun (struct (state, _)) -> state)
 
-/// Runs to the end, and shows each state on the way.
-let finish (show: 'State -> unit) (trace: seq<struct ('State * Ending option)>) : 'State * Ending =
+let private fired (rule: StopRule<'State>) (state: 'State) : Ending option =
+    let struct (ending, _) = rule.Judge state
+    ending
+
+/// Ends a sequence early. The rule is asked just before each step, so it sees what happened while a state was shown.
+let interrupt (rule: unit -> StopRule<'State>) (states: seq<'State>) : seq<'State> =
+    seq {
+        let rule = rule ()
+        use source = states.GetEnumerator()
+        let mutable isOver = false
+
+        while not isOver && source.MoveNext() do
+            yield source.Current
+            isOver <- (fired rule source.Current).IsSome
+    }
+
+/// Runs to the end or to an interruption, and shows each state on the way.
+let finishUnless
+    (interruption: StopRule<'State>)
+    (show: 'State -> unit)
+    (trace: seq<struct ('State * Ending option)>)
+    : 'State * Ending =
     trace
     |> Seq.pick (fun (struct (state, ending)) ->
         show state
-        ending |> Option.map (fun ending -> state, ending))
+
+        ending
+        |> Option.orElseWith (fun () -> fired interruption state)
+        |> Option.map (fun ending -> state, ending))
+
+/// Runs to the end, and shows each state on the way.
+let finish (show: 'State -> unit) (trace: seq<struct ('State * Ending option)>) : 'State * Ending =
+    finishUnless (StopRule<'State>.Where("nothing", Cause.Interruption, fun _ -> false)) show trace
 
 /// A time limit from now on, and a cancellation, as a rule for one run. It is not pure, so it is never handed out.
 let interruption (clock: TimeProvider) (limit: Nullable<TimeSpan>) (token: CancellationToken) : StopRule<'State> =

@@ -73,7 +73,7 @@ public static class FitExtensions
 
     /// <summary>The states as a lazy sequence. Each step runs when its state is asked for.</summary>
     public static IEnumerable<FitState> States(this Model model, FitOptions? options = null) =>
-        Loop.states(Estimation.trace((options ?? Defaults).ToPlan(), Given(model)));
+        Estimation.states((options ?? Defaults).ToPlan(), Given(model));
 
     /// <summary>The states for <c>await foreach</c>. Each step runs on the thread pool, when its state is asked for.</summary>
     public static IAsyncEnumerable<FitState> StatesAsync(this Model model, FitOptions? options = null) =>

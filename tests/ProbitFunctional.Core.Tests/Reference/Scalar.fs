@@ -7,7 +7,11 @@ open ProbitFunctional
 /// φ(t) / Φ(t), and that plus t. In the left tail they come from Laplace's continued fraction.
 let private millsTerms t =
     if t > -5.0 then
-        let ratio = exp (-t * t / 2.0) / sqrt Math.Tau / (MathNet.Numerics.SpecialFunctions.Erfc(-t / sqrt 2.0) / 2.0)
+        let ratio =
+            exp (-t * t / 2.0)
+            / sqrt Math.Tau
+            / (MathNet.Numerics.SpecialFunctions.Erfc(-t / sqrt 2.0) / 2.0)
+
         ratio, ratio + t
     else
         let excess = List.foldBack (fun k rest -> float k / (rest - t)) [ 1..60 ] 0.0
@@ -27,5 +31,11 @@ let derivatives family y eta =
     | _ when eta > 7.0 -> 0.0, 0.0
     | _ ->
         let u = exp eta
-        let slope = if u < 1e-4 then 1.0 - u / 2.0 + u * u / 12.0 else u / (exp u - 1.0)
+
+        let slope =
+            if u < 1e-4 then
+                1.0 - u / 2.0 + u * u / 12.0
+            else
+                u / (exp u - 1.0)
+
         slope, slope * (if u < 1e-4 then u / 2.0 + u * u / 12.0 else slope + u - 1.0)
