@@ -20,6 +20,10 @@ let private HamiltonianTarget = 0.85
 [<Literal>]
 let private LongestLeap = 1.6
 
+/// From a corner of the prior's bounds, most paths cross one however short they are.
+[<Literal>]
+let private LeastReach = 0.05
+
 /// In a short burn-in, the widest of many coefficients seems about this much wider than it is.
 [<Literal>]
 let private ChanceWidth = 1.15
@@ -43,13 +47,13 @@ let private observe (shape: Ellipsoid) (state: ChainState) (moments: struct (flo
         struct (mean + weight * gap, (1.0 - weight) * (variance + weight * gap * gap)))
 
 /// The step follows the acceptance rate. The path grows until it suits the coefficient that is widest for its
-/// curvature, as one with a long tail is, and shrinks when it crosses a bound, which no shorter step would avoid.
+/// curvature, as one with a long tail is, and shrinks while over two in three paths cross a bound.
 let private tuneLeaps (shape: Ellipsoid) (gain: float) (after: ChainState) (leaps: Leaps) : Leaps =
     let moments = observe shape after leaps.moments
     let widest = moments |> Array.fold (fun most (struct (_, variance)) -> max most (sqrt variance)) 0.0
 
     if after.leftSupport then
-        { leaps with moments = moments; reach = leaps.reach * exp -gain }
+        { leaps with moments = moments; reach = max LeastReach (leaps.reach * exp (-gain / 2.0)) }
     else
         { longestStep = min LongestLeap (leaps.longestStep * exp (gain * (after.chance - HamiltonianTarget)))
           reach = min (leaps.reach * exp gain) (max 1.0 (widest / ChanceWidth))

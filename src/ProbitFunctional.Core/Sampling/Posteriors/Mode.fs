@@ -115,11 +115,12 @@ let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
     |> Option.defaultWith (fun () ->
         raise (BadInputException "The prior's log density is not finite at any point that was tried. Give Prior.Custom a start where it is."))
 
-/// Where the mode presses against a bound with the slope g, the posterior falls away within 1 / g, whatever the
-/// curvature says.
+/// Bounds narrow the posterior whatever the curvature says: to 1 / g where the mode presses against one with the slope
+/// g, and to about half the room between two.
 let private narrowAtBounds (search: Search) (found: Ellipsoid) : Ellipsoid =
     let gradient, _ = expand search found
-    let rows = gradient |> Seq.mapi (Positions.axis gradient.Length)
+    let room j = Differences.room search.density.logDensity found.sds.Value[j] found.centre j
+    let rows = gradient |> Seq.mapi (fun j g -> Positions.axis gradient.Length j (Double.Hypot(g, 2.0 / room j)))
     Ellipsoids.create found.centre (Triangles.Stack(found.root, rows))
 
 /// `poll` is called before each step, and may throw to abandon the search.

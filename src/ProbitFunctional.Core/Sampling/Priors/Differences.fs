@@ -25,8 +25,21 @@ let gradient (logDensity: float[] -> float) (sds: float[]) (b: float[]) : float[
         | false, true -> (here.Value - down) / step
         | false, false -> 0.0)
 
-/// Minus the second differences over one standard deviation of the present root: wide enough to feel a kink. Bounds on
-/// both sides count as a curvature that halves the deviation.
+/// How far one coefficient can move between the bounds on its two sides, within a factor of 2; infinite if either
+/// lies beyond its standard deviation.
+let room (logDensity: float[] -> float) (sd: float) (b: float[]) (j: int) : float =
+    let side (sign: float) =
+        let isInside halvings =
+            Double.IsFinite(logDensity (Array.updateAt j (b[j] + Math.ScaleB(sign * sd, -halvings)) b))
+
+        match Seq.tryFind isInside (seq { 0..40 }) with
+        | Some 0 -> infinity
+        | found -> Math.ScaleB(sd, -(defaultArg found 40))
+
+    side 1.0 + side -1.0
+
+/// Minus the second differences over one standard deviation of the present root: wide enough to feel a kink. One that
+/// crosses a bound counts as zero.
 let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : Matrix<float> =
     let p = b.Length
     let here = logDensity b
@@ -40,8 +53,7 @@ let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : 
         Matrix.Build.Dense(p, p, fun i k ->
             if k < i then orZero ((bend (Positions.along axes[i] 1.0 axes[k]) - own[i] - own[k]) / 2.0)
             elif k > i then 0.0
-            elif List.exists Double.IsFinite (sides axes[i]) then orZero own[i]
-            else 4.0)
+            else orZero own[i])
 
     lower + lower.StrictlyLowerTriangle().Transpose()
 
