@@ -3,6 +3,7 @@ using ProbitFunctional.Cli.Models;
 using ProbitFunctional.Cli.Results;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
+using ProbitFunctional.Cli.Viewing;
 
 namespace ProbitFunctional.Cli.Fitting;
 
@@ -13,13 +14,14 @@ internal sealed class FitCommand : Subcommand
     private readonly ModelArguments model = new();
     private readonly FitArguments fitting = new();
     private readonly ResultArguments results = new();
+    private readonly ViewArguments views = new();
     private readonly Flag trace = new("--trace", "Print each iteration to standard error as it arrives.");
 
     public FitCommand()
         : base("fit", "Fit a model by maximum likelihood.")
     {
         Add(data.Data);
-        Add([.. model.Options, .. fitting.Options, trace, .. results.Options, .. data.Options]);
+        Add([.. model.Options, .. fitting.Options, trace, .. results.Options, .. views.Options, .. data.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -38,26 +40,28 @@ internal sealed class FitCommand : Subcommand
         FitOptions options = fitting.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
         var files = new OutputFiles<Fit>(parsed, source.Path);
         files.Plan(results.Save, (fit, stream) => fit.ToPredictor().Save(stream));
+        using Viewer viewer = views.Open(parsed, files, terminal);
 
         Model built = recipe.Build(source, terminal);
-        Fit fit = Watch(built, options, trace.IsGiven(parsed), terminal);
+        Fit fit = Watch(viewer, built, options, trace.IsGiven(parsed), terminal);
         var output = new FitOutput(fit, options.Method, results.Effects.IsGiven(parsed) ? [.. fit.Effects()] : null);
         var standing = new Standing(fit.Status, fit.Message, [.. fit.Warnings]);
         standing.Print(terminal, output, results.Json.IsGiven(parsed));
         files.Write(fit, terminal);
+        viewer.Linger();
         return standing.ExitCode;
     }
 
-    private static Fit Watch(Model model, FitOptions options, bool traces, Terminal terminal)
+    private static Fit Watch(Viewer viewer, Model model, FitOptions options, bool traces, Terminal terminal)
     {
         if (traces)
         {
             var lines = new TraceLines(model.Names);
-            return model.TryFit(options with { Observer = new Observer<FitState>(state => terminal.Say(lines.Of(state))) });
+            return viewer.TryFit(model, options with { Observer = new Observer<FitState>(state => terminal.Say(lines.Of(state))) });
         }
 
         int iteration = 0;
         using ProgressBar? bar = ProgressBar.Show(terminal, () => new($"Fitting: iteration {iteration + 1}", null));
-        return model.TryFit(options with { Observer = new Observer<FitState>(state => iteration = state.Iteration) });
+        return viewer.TryFit(model, options with { Observer = new Observer<FitState>(state => iteration = state.Iteration) });
     }
 }

@@ -57,7 +57,15 @@ internal sealed record DataSource(string Path, string? Sheet, ReadOptions Option
         {
             Table table = DataInput.Read(Path, Sheet, options, terminal.OpenInput);
             headway = new($"Preparing {table.RowCount:N0} rows", null);
-            return use(table);
+            try
+            {
+                return use(table);
+            }
+            catch (BadInputException error) when (!table.Warnings.IsEmpty)
+            {
+                // A guess in the reading, such as that of the sheet, may be the cause.
+                throw new BadInputException(string.Join("\nWarning: ", [error.Message, .. table.Warnings.Select(warning => warning.Message)]), error);
+            }
         });
     }
 }

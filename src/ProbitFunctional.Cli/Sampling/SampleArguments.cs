@@ -40,7 +40,7 @@ internal sealed class SampleArguments
         {
             Sampler = chosen,
             Step = step.Numbers(parsed, value => value > 0, "a number above 0, or one for each coefficient between commas"),
-            DegreesOfFreedom = freedom.Positive(parsed) ?? Defaults.DegreesOfFreedom,
+            DegreesOfFreedom = freedom.Positive(parsed),
             Chains = (int?)chains.Whole(parsed, 1, Schedules.MostChains) ?? Defaults.Chains,
             Draws = draws.Count(parsed, least: 1),
             BurnIn = burnIn.Count(parsed, least: 0),

@@ -3,27 +3,26 @@ using ProbitFunctional.Cli.Models;
 using ProbitFunctional.Cli.Results;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
+using ProbitFunctional.Cli.Viewing;
 
 namespace ProbitFunctional.Cli.Sampling;
 
 /// <summary>probit sample.</summary>
 internal sealed class SampleCommand : Subcommand
 {
-    /// <summary>How long the effects may still take after Ctrl+C.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
-
     private readonly DataArguments data = new();
     private readonly ModelArguments model = new();
     private readonly PriorOption prior = new();
     private readonly SampleArguments sampling = new();
     private readonly ResultArguments results = new();
+    private readonly ViewArguments views = new();
     private readonly ValueOption drawsOut = new("--draws-out", "FILE", "Write the draws as CSV, in the form that R's posterior package reads.");
 
     public SampleCommand()
         : base("sample", "Sample a model's Bayesian posterior. Ctrl+C prints the summary so far.")
     {
         Add(data.Data);
-        Add([.. model.Options, prior, .. sampling.Options, drawsOut, .. results.Options, .. data.Options]);
+        Add([.. model.Options, prior, .. sampling.Options, drawsOut, .. results.Options, .. views.Options, .. data.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -40,19 +39,20 @@ internal sealed class SampleCommand : Subcommand
         Prior? chosen = prior.Read(parsed);
         SampleOptions options = sampling.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
         long? seed = sampling.Seed(parsed);
-        double? goal = sampling.Goal(parsed);
         var files = new OutputFiles<Sample>(parsed, source.Path);
         files.Plan(results.Save, (sample, stream) => sample.ToPredictor().Save(stream));
         files.Plan(drawsOut, DrawsFile.Write);
+        using Viewer viewer = views.Open(parsed, files, terminal);
 
         Model built = recipe.Build(source, terminal);
         Posterior posterior = built.WithPrior(chosen ?? Prior.WeaklyInformative(built));
-        Sample sample = Watch(posterior, seed ?? PickSeed(terminal), options, goal, terminal);
-        List<Warning> warnings = [.. sample.Warnings, .. Shortfall(sample, goal)];
-        var output = new SampleOutput(sample, results.Effects.IsGiven(parsed) ? Effects(sample, warnings, terminal) : null);
+        Sample sample = Watch(viewer, posterior, seed ?? PickSeed(terminal), options, sampling.Goal(parsed), terminal);
+        List<Warning> warnings = [.. sample.Warnings];
+        var output = new SampleOutput(sample, results.Effects.IsGiven(parsed) ? Effects(viewer, sample, warnings, terminal) : null);
         var standing = new Standing(sample.Status, sample.Message, warnings);
         standing.Print(terminal, output, results.Json.IsGiven(parsed));
         files.Write(sample, terminal);
+        viewer.Linger();
         return standing.ExitCode;
     }
 
@@ -64,27 +64,19 @@ internal sealed class SampleCommand : Subcommand
         return seed;
     }
 
-    private static Sample Watch(Posterior posterior, long seed, SampleOptions options, double? goal, Terminal terminal)
+    private static Sample Watch(Viewer viewer, Posterior posterior, long seed, SampleOptions options, double? goal, Terminal terminal)
     {
         RunningSummary? latest = null;
         using ProgressBar? bar = ProgressBar.Show(terminal, () => SampleHeadway.Of(latest, goal));
-        return posterior.TrySample(seed, options with { SummaryObserver = new Observer<RunningSummary>(summary => latest = summary) });
+        return viewer.TrySample(posterior, seed, options with { SummaryObserver = new Observer<RunningSummary>(summary => latest = summary) });
     }
 
-    // A sample can be sound, and still less than was asked for.
-    private static Warning[] Shortfall(Sample sample, double? goal) =>
-        sample.Status == Status.Converged && sample.Coefficients.Min(marginal => marginal.EssBulk) is var ess && ess < goal
-            ? [Warning.Create("ess-short", $"The run was ended by {sample.StoppedBy} at a bulk ESS of {Text.whole((long)ess)}, short of --until-ess {Text.exact(goal.Value)}.")]
-            : [];
-
-    private static Marginal[]? Effects(Sample sample, List<Warning> warnings, Terminal terminal)
+    private static Marginal[]? Effects(Viewer viewer, Sample sample, List<Warning> warnings, Terminal terminal)
     {
-        using var patience = new CancellationTokenSource();
-        using CancellationTokenRegistration countdown = terminal.Interrupt.Register(() => patience.CancelAfter(Grace));
         using ProgressBar? bar = ProgressBar.Show(terminal, () => new("Averaging the effects", null));
         try
         {
-            return [.. sample.Effects(patience.Token)];
+            return viewer.Effects(sample);
         }
         catch (OperationCanceledException)
         {

@@ -57,7 +57,7 @@ public sealed class SampleCommandTests : IDisposable
     {
         Outcome sample = Sample("--prior flat --seed 1 --until-ess 100000 --draws 1000 --json");
         Assert.Equal((ExitCode.Trusted, 1000), (sample.Code, sample.Number("draws")));
-        Assert.Contains("ess-short", sample.Warnings);
+        Assert.Contains("ended-early", sample.Warnings);
     }
 
     [Fact]

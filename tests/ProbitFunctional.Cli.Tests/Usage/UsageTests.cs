@@ -43,4 +43,20 @@ public sealed class UsageTests : IDisposable
     [InlineData("age ~ vote", "", "line 2: age is 36")]
     public void What_does_not_suit_the_data_is_refused(string formula, string options, string mention) =>
         session.Model("fit", Session.Anes, formula, options).IsRefusal(mention);
+
+    [Fact]
+    public void A_refusal_comes_with_the_guess_that_may_have_caused_it()
+    {
+        session.Input = "y,x|0,1|1,2|Total,3";
+        session.Model("fit", "-", "y ~ x").IsRefusal("not a number", "Warning: standard input, line 4: the last row");
+    }
+
+    [Theory]
+    [InlineData("y ~ id", "5,000 different values")]
+    [InlineData("y ~ factor(k %% 3000)", "2,000 coefficients")]
+    public void A_model_past_a_limit_is_refused(string formula, string limit)
+    {
+        session.Input = "y,id,k" + string.Concat(Enumerable.Range(0, 6_000).Select(i => $"|{i % 2},u{i},{i}"));
+        session.Model("fit", "-", formula).IsRefusal(limit);
+    }
 }
