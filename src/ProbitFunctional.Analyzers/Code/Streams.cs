@@ -43,8 +43,8 @@ internal static class Streams
     /// <summary>The operation, if it is a call of Rx or LINQ with a source.</summary>
     public static IInvocationOperation? Operator(IOperation? operation) =>
         operation is IInvocationOperation { TargetMethod.IsExtensionMethod: true, Arguments.Length: > 0 } call
-        && call.TargetMethod.ContainingType.ToDisplayString() is "System.Reactive.Linq.Observable" or "System.ObservableExtensions"
-            or "System.Reactive.Threading.Tasks.TaskObservableExtensions" or "System.Linq.Enumerable"
+        && call.TargetMethod.ContainingType.ToDisplayString() is "System.Reactive.Linq.Observable" or "System.Reactive.Linq.ObservableEx"
+            or "System.ObservableExtensions" or "System.Reactive.Threading.Tasks.TaskObservableExtensions" or "System.Linq.Enumerable"
             ? call
             : null;
 

@@ -35,9 +35,9 @@ public sealed class EndlessStreamTests
     [InlineData("await posterior.Draws(7).Select(d => d.Accepted ? d : throw new Exception());")]
     [InlineData("Use(posterior.Draws(7).ToEnumerable().Take(5).ToList());")]
     [InlineData("await posterior.Draws(7, new SampleOptions { Draws = 100 });")]
-    [InlineData("await posterior.Draws(7, new() { Stop = Stop.UntilEss(400) });")]
-    [InlineData("await posterior.Draws(7, new() { TimeLimit = TimeSpan.FromSeconds(1) });")]
-    [InlineData("await posterior.Draws(7, new() { CancellationToken = token });")]
+    [InlineData("await posterior.Draws(7, new SampleOptions { Stop = Stop.UntilEss(400) });")]
+    [InlineData("await posterior.Draws(7, new SampleOptions { TimeLimit = TimeSpan.FromSeconds(1) });")]
+    [InlineData("await posterior.Draws(7, new SampleOptions { CancellationToken = token });")]
     [InlineData("await posterior.Draws(7, new SampleOptions() with { Draws = 5 });")]
     [InlineData("void Run(SampleOptions options) => posterior.Draws(7, options).Wait();")]
     [InlineData("var draws = posterior.Draws(7); draws = draws.Take(5); draws.Wait();")]
@@ -57,7 +57,7 @@ public sealed class EndlessStreamTests
 
     [Fact]
     public Task No_stage_of_typing_crashes_the_rule() =>
-        Check.SurvivesTyping("var s = posterior.Draws(7, new() { Thin = 2 }); await s.Skip(1).ToList();");
+        Check.SurvivesTyping("var s = posterior.Draws(7, new SampleOptions { Thin = 2 }); await s.Skip(1).ToList();");
 
     [Theory]
     [InlineData("posterior.Draws(7).Skip(5).ToList().Wait();", "posterior.Draws(7).Skip(5).Take(1000).ToList().Wait();")]
