@@ -13,7 +13,7 @@ public sealed class DeclaredRangeTests
     private static readonly object[] Examples =
     [
         Model, Posterior, Posterior.Prior, Posterior.TrySample(7, draws: 50), Stop.Default, Proposal.Shaped(1), "x",
-        new double[] { 1, 1 }, new IReadOnlyList<double>[] { [1, 2, 3, 4], [2, 3, 4, 6] },
+        new double[] { 1, 1 }, new double[][] { [1, 2, 3, 4], [2, 3, 4, 6] },
     ];
 
     private static readonly Dictionary<string, (Attribute Range, Type Type, Action<object> Use)> Declared = Find().ToDictionary();
