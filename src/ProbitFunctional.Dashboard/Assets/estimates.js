@@ -1,4 +1,4 @@
-/* global element, digits, whole, plotText, section, choice, figure, axis, line */
+/* global element, digits, whole, plotText, nameOf, section, choice, figure, axis, line, label */
 /* exported estimatesPart, calibrationPart, formats */
 
 const rowHeight = 28;
@@ -6,6 +6,7 @@ const rowHeight = 28;
 const formats = {
   number: (value) => digits(value),
   short: (value) => digits(value, 2),
+  share: (value) => digits(value, 3),
   z: (value) => value?.toFixed(2) ?? "–",
   p: (value) => (value !== null && value < 1e-300 ? "<1e-300" : digits(value, 3)),
   count: (value) => whole(value),
@@ -20,8 +21,9 @@ function tableOf({ columns, rows }) {
       cell.dataset.key = columns[i].key;
       return cell;
     });
-    const title = element("th", { scope: "row", title: name }, name, ...(remark ? [element("small", {}, ` ${remark}`)] : []));
-    return element("tr", {}, title, ...cells);
+    const title = nameOf(name);
+    title.append(...(remark ? [element("small", {}, ` ${remark}`)] : []));
+    return element("tr", {}, element("th", { scope: "row" }, title), ...cells);
   });
   return element("table", {}, element("thead", {}, head), element("tbody", {}, ...body));
 }
@@ -44,7 +46,6 @@ function intervalTrace(rows, pick, unitOf, shift, style) {
   return {
     type: "scatter",
     mode: "markers",
-    name: style.name,
     x: points.map(({ centre, unit }) => centre / unit),
     y: points.map(({ y }) => y),
     text: points.map(({ name, centre, lower, upper }) => `${plotText(name, 60)}<br>${digits(centre)} (${digits(lower)} to ${digits(upper)})`),
@@ -61,22 +62,27 @@ function arrows(rows, theme) {
   }]));
 }
 
+/** plotly's own legend would wrap, and push the rows out of line with the table's. */
+function key(theme) {
+  const mark = (sign, color) => `<span style="color:${color}">${sign}</span>`;
+  const text = `${mark("●", theme.series[0])} Posterior   ${mark("◆", theme.series[1])} Maximum likelihood`;
+  return label(text, { x: 1, xanchor: "right", y: 0, yanchor: "top", yshift: -4 });
+}
+
 function intervalPlot({ rows }, hasOwnScales, theme, width) {
   const unitOf = (row) => (hasOwnScales ? reach(row) || 1 : 1);
   const isPaired = rows.some(({ beside }) => beside);
   const shift = isPaired ? 0.17 : 0;
-  const data = [intervalTrace(rows, (row) => row.interval, unitOf, -shift, { name: "Posterior", color: theme.series[0], symbol: "circle" })];
+  const data = [intervalTrace(rows, (row) => row.interval, unitOf, -shift, { color: theme.series[0], symbol: "circle" })];
   if (isPaired) {
-    data.push(intervalTrace(rows, (row) => row.beside, unitOf, shift, { name: "Maximum likelihood", color: theme.series[1], symbol: "diamond" }));
+    data.push(intervalTrace(rows, (row) => row.beside, unitOf, shift, { color: theme.series[1], symbol: "diamond" }));
   }
   const scale = hasOwnScales ? { range: [-1.08, 1.08], tickvals: [-0.6, 0, 0.6], ticktext: ["negative", "0", "positive"], showgrid: false } : { rangemode: "tozero" };
   const layout = {
     margin: { l: 10, r: 10, t: rowHeight, b: rowHeight },
-    showlegend: isPaired,
-    legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
     uirevision: String(hasOwnScales),
-    annotations: arrows(rows, theme),
-    xaxis: axis(theme, { zeroline: true, zerolinecolor: theme.muted, automargin: false, ...scale }),
+    annotations: [...arrows(rows, theme), ...(isPaired ? [key(theme)] : [])],
+    xaxis: axis(theme, { zeroline: true, zerolinecolor: theme.muted, automargin: false, side: "top", tickangle: 0, nticks: 6, ...scale }),
     yaxis: axis(theme, {
       range: [rows.length - 0.5, -0.5],
       fixedrange: true,
@@ -150,6 +156,13 @@ function calibrationPart(id) {
   const { node, note } = section(id, "Calibration");
   note.textContent = "The rows are grouped by predicted probability, into tenths where ties allow. In a model that fits, about 19 bars in 20 cross the diagonal. These are the rows that were fitted, so new ones may do worse.";
   const plot = figure("Observed against predicted probabilities");
-  node.append(element("div", { className: "card square" }, plot.node));
-  return (groups) => plot.show((theme) => calibrationPlot(groups, theme));
+  const scroller = element("div", { className: "scroller", tabIndex: 0 });
+  node.append(element("div", { className: "card estimates calibration" }, scroller, plot.node));
+  const titles = { trials: "Trials", predicted: "Predicted", observed: "Observed", lower: "Lower 95%", upper: "Upper 95%" };
+  const columns = Object.entries(titles).map(([key, title]) => ({ key, title, format: key === "trials" ? "count" : "share" }));
+  return (groups) => {
+    const rows = groups.map((group, i) => ({ name: `Group ${i + 1}`, values: columns.map(({ key }) => group[key]), missed: [] }));
+    scroller.replaceChildren(tableOf({ columns, rows }));
+    plot.show((theme) => calibrationPlot(groups, theme));
+  };
 }

@@ -16,7 +16,8 @@ const viewWatcher = new IntersectionObserver((entries) => {
       state.isInView = entry.isIntersecting;
     }
   }
-  schedule(0);
+  // A reader who scrolls does not wait for the rest to end.
+  hurry();
 }, { rootMargin: "100px" });
 
 const sizeWatcher = new ResizeObserver((entries) => {
@@ -77,6 +78,11 @@ function schedule(delay) {
   timer ??= setTimeout(drawSome, delay);
 }
 
+function hurry() {
+  clearTimeout(timer);
+  timer = setTimeout(drawSome, 0);
+}
+
 function invalidate() {
   figures.forEach((state) => { state.isStale = true; });
   schedule(0);
@@ -106,9 +112,7 @@ function forgetFigures() {
 function paceFigures(running) {
   isRunning = running;
   if (!running) {
-    clearTimeout(timer);
-    timer = null;
-    schedule(0);
+    hurry();
   }
 }
 

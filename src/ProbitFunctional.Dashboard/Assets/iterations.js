@@ -1,7 +1,8 @@
-/* global element, section, figure, axis, line, level, label, dashes */
+/* global element, nameOf, section, figure, axis, line, level, label, dashes */
 /* exported iterationsPart */
 
-const symbols = ["circle", "square", "diamond", "triangle-up"];
+// The relative and modified relative changes mostly coincide, so one's marker fits inside the other's.
+const markers = [{ symbol: "circle", size: 6 }, { symbol: "square-open", size: 10 }, { symbol: "diamond", size: 6 }, { symbol: "triangle-up", size: 8 }];
 
 function path(iterations, values, color, more = {}) {
   return line(iterations, values, color, { mode: iterations.length > 60 ? "lines" : "lines+markers", marker: { size: 5 }, ...more });
@@ -15,7 +16,7 @@ function changePlot({ iterations, changes }, theme) {
   const data = changes.map(({ name, values }, i) => path(iterations, values.map((value) => (value > 0 ? value : null)), theme.series[i], {
     name,
     hoverinfo: "x+y+name",
-    marker: { size: 6, symbol: symbols[i % symbols.length] },
+    marker: { ...markers[i % markers.length] },
     line: { dash: dashes[i % dashes.length] },
   }));
   const marks = changes.flatMap(({ name, tolerances }, i) => tolerances.map((tolerance) => ({ name, tolerance, color: theme.series[i] })));
@@ -26,7 +27,7 @@ function changePlot({ iterations, changes }, theme) {
       showlegend: true,
       legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
       xaxis: iterationAxis(theme, iterations, { title: "Iteration" }),
-      yaxis: axis(theme, { type: "log", nticks: 7, minexponent: 1, hoverformat: ".3~e" }),
+      yaxis: axis(theme, { type: "log", nticks: 7, exponentformat: "power", minexponent: 1, hoverformat: ".3~e" }),
       shapes: marks.map(({ tolerance, color }) => level(tolerance, color)),
       annotations: marks.map(({ name, tolerance }) => label(`Tolerance ${tolerance.toExponential()} (${name.toLowerCase()})`, {
         x: 0, yref: "y", y: Math.log10(tolerance), font: { color: theme.ink },
@@ -48,7 +49,7 @@ function valuePlot(iterations, values, theme, isSmall) {
 
 function titledFigure(parent, title) {
   const plot = figure(`${title}, by iteration`);
-  parent.append(element("div", { className: "card" }, element("h3", { title }, title), plot.node));
+  parent.append(element("div", { className: "card" }, element("h3", {}, nameOf(title)), plot.node));
   return plot;
 }
 
@@ -58,7 +59,7 @@ function iterationsPart(id) {
   const pair = element("div", { className: "pair" });
   const multiples = element("div", { className: "multiples" });
   node.append(pair, multiples);
-  const change = titledFigure(pair, "Largest change in a coefficient");
+  const change = titledFigure(pair, "Largest change");
   const likelihood = titledFigure(pair, "Log-likelihood");
   const paths = [];
   return (run) => {

@@ -26,6 +26,13 @@ function setText(id, text) {
   }
 }
 
+/** Replaces a node's children only if they differ, which keeps a reader's selection, focus and scrolling. */
+function setChildren(id, children) {
+  if (byId(id).textContent !== children.map((child) => child.textContent).join("")) {
+    byId(id).replaceChildren(...children);
+  }
+}
+
 function showParts(frame) {
   Object.entries(partMakers).forEach(([id, make], place) => {
     if (frame[id] && !parts.has(id)) {
@@ -53,10 +60,13 @@ function show(frame) {
   byId("verdict").hidden = false;
   byId("verdict").dataset.status = frame.verdict.status;
   byId("stop").hidden = !running;
-  byId("warnings").replaceChildren(...frame.warnings.map((text) => element("p", { className: "warning" }, text)));
+  setChildren("warnings", frame.warnings.map((text) => element("p", { className: "warning" }, text)));
   byId("gauges").replaceChildren(...frame.gauges.map(gaugeOf));
-  byId("facts").replaceChildren(...frame.facts.map(({ label, value }) => element("div", {}, element("dt", {}, label), element("dd", {}, value))));
+  setChildren("facts", frame.facts.map(({ label, value }) => element("div", {}, element("dt", {}, label), element("dd", {}, value))));
   showParts(frame);
+  const isLong = !running && frame.coefficients?.rows.length > 12;
+  const listed = isLong ? Object.keys(partMakers).filter((id) => frame[id]) : [];
+  setChildren("contents", listed.map((id) => element("a", { href: `#${id}` }, byId(id).querySelector("h2").textContent)));
   paceFigures(running);
 }
 

@@ -1,4 +1,4 @@
-/* exported element, byId, digits, whole, plotText, section, choice */
+/* exported element, byId, digits, whole, plotText, nameOf, section, choice */
 
 /** Users' text reaches the page only through here and textContent, so it is never read as markup. */
 function element(tag, properties = {}, ...children) {
@@ -21,7 +21,7 @@ function digits(value, count = 4) {
     return "0";
   }
   return size < 1e-4 || size >= 1e7
-    ? value.toExponential(count - 2)
+    ? value.toExponential(count - 1)
     : value.toFixed(Math.max(0, count - 1 - Math.floor(Math.log10(size))));
 }
 
@@ -36,6 +36,14 @@ function plotText(text, longest) {
   const half = Math.floor(longest / 2);
   const shown = letters.length > longest ? [...letters.slice(0, half), "…", ...letters.slice(1 - half)] : letters;
   return shown.join("").replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
+/** A name that loses its middle where there is no room for it. */
+function nameOf(name) {
+  const letters = Array.from(name);
+  const cut = letters.length > 14 ? letters.length - 6 : letters.length;
+  const pieces = [letters.slice(0, cut), letters.slice(cut)].map((piece) => element("span", {}, piece.join("")));
+  return element("span", { className: "name", title: name }, ...pieces);
 }
 
 /** Adds a part to the page, and returns it with the paragraph under its title. */

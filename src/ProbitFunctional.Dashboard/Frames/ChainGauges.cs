@@ -11,7 +11,7 @@ internal static class ChainGauges
         Sampler.RandomWalk when model.Names.Length > 1 => "Best near 0.23",
         Sampler.RandomWalk or Sampler.SingleSite => "Best near 0.44",
         Sampler.Hamiltonian => "Best near 0.85",
-        Sampler.Tailored => "Best above 0.2",
+        Sampler.Tailored => "Should be above 0.2",
         _ => "",
     });
 
@@ -24,8 +24,8 @@ internal static class ChainGauges
         double target = RuleText.Targets(rule, "a bulk ESS of").Append(Diagnoses.LeastEss).Max();
         return
         [
-            new("Largest R-hat", Decimals(4, rhat), $"At most {Text.exact(Diagnoses.LargestRhat)}", double.IsNaN(rhat) ? null : rhat <= Diagnoses.LargestRhat),
-            new("Smallest bulk ESS", Whole(ess), $"At least {Whole(Math.Ceiling(target))}", double.IsNaN(ess) ? null : ess >= target, ess < target ? ess / target : null),
+            new("Largest R-hat", Decimals(4, rhat), $"Target: at most {Text.exact(Diagnoses.LargestRhat)}", double.IsNaN(rhat) ? null : rhat <= Diagnoses.LargestRhat),
+            new("Smallest bulk ESS", Whole(ess), $"Target: at least {Whole(Math.Ceiling(target))}", double.IsNaN(ess) ? null : ess >= target, ess < target ? ess / target : null),
         ];
     }
 }

@@ -47,7 +47,7 @@ internal sealed record ChainPlots(string Note, int[] Numbers, double[][] TraceDr
             $"Chains that mix overlap, and their running means meet. Independent draws would keep 95% of the autocorrelations in the band.{thinned}{note}{Wording.PlottedNote(model.Names.Length)}",
             [.. chains.Select(chain => chain + 1)],
             [.. draws.Select(each => Spaced(each, TracePoints))],
-            [.. draws.Select(each => Spaced(each, MeanPoints))],
+            [.. draws.Select(each => Settled(each))],
             Wald.critical(0.95) / Math.Sqrt((double)consecutive * chains.Length),
             plots);
     }
@@ -64,7 +64,7 @@ internal sealed record ChainPlots(string Note, int[] Numbers, double[][] TraceDr
             [.. series.Select(each => Rounded(Spaced(each.Values, TracePoints), high - low))],
             Rounded(grid, high - low),
             [.. densities.Select(density => Rounded(density, density.Max()))],
-            [.. series.Select(each => Rounded(Spaced(each.Means, MeanPoints), (high - low) / 100))],
+            [.. series.Select(each => Rounded(Settled(each.Means), (high - low) / 100))],
             Autocorrelations([.. series.Select(each => each.Consecutive[^consecutive..])]));
     }
 
@@ -79,6 +79,9 @@ internal sealed record ChainPlots(string Note, int[] Numbers, double[][] TraceDr
     private static double[] Spaced(double[] values, int most) => values.Length <= most
         ? values
         : [.. Enumerable.Range(0, most).Select(i => values[(long)i * (values.Length - 1) / (most - 1)])];
+
+    /// <summary>The mean of one draw is left out of a long run, since it would set the scale of the plot.</summary>
+    private static double[] Settled(double[] means) => Spaced(means, MeanPoints)[(means.Length > MeanPoints ? 1 : 0)..];
 
     /// <summary>Four digits of a plot's range are more than a screen shows, and take a third of the text.</summary>
     private static double[] Rounded(double[] values, double range)

@@ -34,7 +34,7 @@ internal sealed record IterationPlots(string Note, int[] Iterations, double[] Lo
     {
         string rule = stop?.ToString() ?? "";
         string note = string.Concat(
-            "Each iteration's largest change, the log-likelihood, and then each coefficient's path.",
+            "The small plots are the coefficients' paths.",
             TestsAccuracy(rule) ? " The default rule tests the distance left to the maximum, as a share of an estimate or of its standard error." : "",
             points[^1].Iteration - points[0].Iteration >= points.Count ? $" {Wording.Whole(points.Count)} of the iterations are drawn." : "",
             Wording.PlottedNote(model.Names.Length));
