@@ -1,4 +1,5 @@
 using System.Reactive.Concurrency;
+using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Core;
 using ProbitFunctional.FSharp;
 
@@ -20,6 +21,7 @@ public static class FitExtensions
 
     /// <summary>Fits with these options.</summary>
     /// <exception cref="FitException">The fit did not converge, or the data are separated.</exception>
+    [OverloadResolutionPriority(1)]
     public static Fit Fit(this Model model, FitOptions options)
     {
         Fit fit = model.TryFit(options);
@@ -34,6 +36,7 @@ public static class FitExtensions
         model.TryFit(new FitOptions { Method = method, Stop = stop });
 
     /// <summary>Fits with these options. The result's status says whether it can be trusted.</summary>
+    [OverloadResolutionPriority(1)]
     public static Fit TryFit(this Model model, FitOptions options)
     {
         IObserver<FitState>? observer = Given(options).Observer;
@@ -68,6 +71,7 @@ public static class FitExtensions
     /// <param name="model">The model.</param>
     /// <param name="options">How to run.</param>
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
+    [OverloadResolutionPriority(1)]
     public static IObservable<FitState> Iterations(this Model model, FitOptions options, IScheduler? scheduler = null) =>
         Iterate.toObservable(scheduler ?? CurrentThreadScheduler.Instance, model.States(Given(options)));
 
