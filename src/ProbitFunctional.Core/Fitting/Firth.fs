@@ -23,24 +23,12 @@ let private penalised (model: Model) (position: float[]) : Point =
     |> Points.withCurvature Curvature.Penalised plain.Matrix plain.Factor
 
 /// The information leaves out the penalty's curvature, which is as large as its own just where the method is needed.
-/// Near the maximum, the update of Broyden, Fletcher, Goldfarb and Shanno learns it from the steps.
+/// Near the maximum, it is learnt from the steps.
 let private learn (from: Point) (point: Point) : Point =
-    let p = point.Position.Length
-    let step = Vectors.subtract point.Position from.Position
-    let fall = Vectors.subtract from.Gradient point.Gradient
-    let predicted = Vectors.combine p step (Vectors.rowsOf p from.Matrix)
-    let actual, expected = Vectors.dot step fall, Vectors.dot step predicted
-
-    let matrix =
-        Vectors.init (p * p) (fun at ->
-            from.Matrix[at] + fall[at / p] * fall[at % p] / actual
-            - predicted[at / p] * predicted[at % p] / expected)
-
-    match Cholesky.TryFactor(matrix, p, Points.LeastPivot) with
-    | null -> point
-    | factor when actual > 0.0 && Points.decrement point < 0.3 ->
-        Points.withCurvature Curvature.Penalised matrix (Some factor) point
-    | _ -> point
+    if Points.decrement point < 0.3 then
+        Points.tryLearn Curvature.Penalised from point |> Option.defaultValue point
+    else
+        point
 
 let step (model: Model) (state: FitState) : FitState =
     let here =

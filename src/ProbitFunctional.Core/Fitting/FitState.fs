@@ -123,11 +123,17 @@ module internal States =
                 distance
         | _ -> infinity
 
-    /// A step of Fisher scoring can fall far short of the maximum, so a small one is checked against Newton's.
+    /// A small step of Fisher scoring is checked against Newton's, and one by a carried curvature against Fisher's.
+    /// Until that check, a carried curvature never shows the promised accuracy.
     let private distance (model: Model) (coefficients: float[]) (point: Point) : float =
         match distanceBy model coefficients point with
         | small when small <= Accuracy && point.Curvature = Curvature.Expected ->
             distanceBy model coefficients (Points.require model.Basis.Design Curvature.Observed point)
+        | small when small <= Accuracy && point.Curvature = Curvature.Carried ->
+            Points.withCurvature Curvature.Expected [||] point.Expected.Value point
+            |> distanceBy model coefficients
+            |> max small
+        | distance when point.Curvature = Curvature.Carried -> max distance (4.0 * Accuracy)
         | distance -> distance
 
     /// Separation is decided by the data. These signs only say when the question is worth its cost.

@@ -20,6 +20,6 @@ let lighten (state: FitState) : FitState =
                 Matrix = [||]
                 Factor = None
                 Step = None
-                Expected = [||]
+                Expected = Points.expectedAt state.design point.Position
             }
     }

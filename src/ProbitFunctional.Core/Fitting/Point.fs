@@ -9,7 +9,7 @@ type internal Curvature =
     | Unknown = 0
     | Expected = 1
     | Observed = 2
-    /// The observed information of an earlier point close by.
+    /// The observed information of an earlier point or of a subsample.
     | Carried = 3
     /// An estimate for the penalised likelihood.
     | Penalised = 4
@@ -31,8 +31,8 @@ type internal Point =
         Factor: Cholesky option
         /// Matrix⁻¹ × gradient: the full step from here.
         Step: float[] option
-        /// The expected information here, or empty if no pass has summed it.
-        Expected: float[]
+        /// The factor of the expected information here. It takes a pass, unless this point's pass summed it.
+        Expected: Lazy<Cholesky option>
         /// With a carried curvature: the decrement of the point before.
         LastStep: float
     }
@@ -52,7 +52,7 @@ module internal Points =
         | Curvature.Observed -> InformationKind.Observed
         | _ -> InformationKind.None
 
-    let factorise (design: Design) (curvature: Curvature) (position: float[]) (information: float[]) : Cholesky option =
+    let private factorise (design: Design) (curvature: Curvature) (position: float[]) (information: float[]) : Cholesky option =
         match Cholesky.TryFactor(information, design.Columns, LeastPivot) with
         | null when Vectors.isFinite information ->
             Cholesky.OfTriangle(LeastSquares.FactorInformation(design, position, kindOf curvature), design.Columns)
@@ -69,6 +69,14 @@ module internal Points =
                 |> Option.map (fun factor -> factor.Solve point.Gradient)
                 |> Option.filter Vectors.isFinite
         }
+
+    let expectedAt (design: Design) (position: float[]) : Lazy<Cholesky option> =
+        lazy
+            (Likelihood.Evaluate(design, position, InformationKind.Expected).Information
+             |> factorise design Curvature.Expected position)
+
+    let private isExpected (design: Design) (curvature: Curvature) : bool =
+        curvature = Curvature.Expected || (isCanonical design && curvature = Curvature.Observed)
 
     /// One pass over the rows, which sums this information but does not factorise it.
     let sum (design: Design) (curvature: Curvature) (position: float[]) : Point =
@@ -88,10 +96,10 @@ module internal Points =
             Factor = None
             Step = None
             Expected =
-                if isCanonical design || curvature = Curvature.Expected then
-                    pass.Information
+                if isExpected design curvature then
+                    lazy (factorise design Curvature.Expected position pass.Information)
                 else
-                    [||]
+                    expectedAt design position
             LastStep = infinity
         }
 
@@ -99,6 +107,8 @@ module internal Points =
     let solve (design: Design) (point: Point) : Point =
         if point.Factor.IsSome || kindOf point.Curvature = InformationKind.None then
             point
+        elif isExpected design point.Curvature then
+            withCurvature point.Curvature point.Matrix point.Expected.Value point
         else
             withCurvature
                 point.Curvature
@@ -115,6 +125,25 @@ module internal Points =
             point
         else
             sum design curvature point.Position |> solve design
+
+    /// Gives a point the curvature of the one before, corrected by the step between them: the update of Broyden,
+    /// Fletcher, Goldfarb and Shanno. None if the step shows no curvature.
+    let tryLearn (curvature: Curvature) (from: Point) (point: Point) : Point option =
+        let p = point.Position.Length
+        let step = Vectors.subtract point.Position from.Position
+        let fall = Vectors.subtract from.Gradient point.Gradient
+        let predicted = Vectors.combine p step (Vectors.rowsOf p from.Matrix)
+        let actual, expected = Vectors.dot step fall, Vectors.dot step predicted
+
+        let matrix =
+            Vectors.init (p * p) (fun at ->
+                from.Matrix[at] + fall[at / p] * fall[at % p] / actual
+                - predicted[at / p] * predicted[at % p] / expected)
+
+        Cholesky.TryFactor(matrix, p, LeastPivot)
+        |> Option.ofObj
+        |> Option.filter (fun _ -> actual > 0.0)
+        |> Option.map (fun factor -> withCurvature curvature matrix (Some factor) point)
 
     /// Newton's decrement: the length of the full step in standard errors. No coefficient moves by more of its own.
     let decrement (point: Point) : float =

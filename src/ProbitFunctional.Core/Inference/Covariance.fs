@@ -9,19 +9,8 @@ open ProbitFunctional.Kernels
 let FewClusters = 20
 
 /// None if the information is singular.
-let ofExpected (design: Design) (point: Point) : float[][] option =
-    let factor =
-        if
-            point.Curvature <> Curvature.Penalised
-            && obj.ReferenceEquals(point.Matrix, point.Expected)
-        then
-            point.Factor
-        elif point.Expected.Length > 0 then
-            Points.factorise design Curvature.Expected point.Position point.Expected
-        else
-            (Points.require design Curvature.Expected point).Factor
-
-    factor |> Option.map (fun factor -> factor.InverseRoot())
+let ofExpected (point: Point) : float[][] option =
+    point.Expected.Value |> Option.map (fun factor -> factor.InverseRoot())
 
 /// The root of F′(F meat F′)F × correction, given F meat F′.
 let private sandwich (bread: float[][]) (correction: float) (filling: float[]) : float[][] =

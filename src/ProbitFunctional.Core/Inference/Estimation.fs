@@ -75,7 +75,7 @@ module internal Estimation =
 
     let private conclude (plan: Plan) (model: Model) (path: FitState[]) (state: FitState) (ending: Ending) : Fit =
         let design = model.Basis.Design
-        let expected = Covariance.ofExpected design state.point
+        let expected = Covariance.ofExpected state.point
         let verdict = Verdicts.judge model state ending expected
 
         let root, rootWarnings =

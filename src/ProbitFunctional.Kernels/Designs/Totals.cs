@@ -41,6 +41,9 @@ internal sealed class Totals(int columns)
     /// <summary>The largest |x| in each stored column.</summary>
     public double[] Extents { get; } = new double[columns];
 
+    /// <summary>Meaningful where <see cref="SumsAtZero.ExistFor"/> holds.</summary>
+    public SumsAtZero AtZero { get; } = new(columns);
+
     /// <summary>The greatest value that a binomial row's term can take.</summary>
     public static double BestOfTrials(double successes, double failures) => successes > 0 && failures > 0
         ? (successes * Math.Log(successes / (successes + failures))) + (failures * Math.Log(failures / (successes + failures)))
@@ -50,7 +53,7 @@ internal sealed class Totals(int columns)
     public void Add(FamilyKind family, Tile tile)
     {
         RowLayout layout = tile.Layout;
-        Span<double> weights = Products.Frequencies(tile, Scratch.Slots(1));
+        Span<double> space = Scratch.Slots(2), weights = Products.Frequencies(tile, space);
         double observations = Slot.Sum(weights, tile.Padded);
         Rows += tile.Rows;
         Observations += observations;
@@ -66,6 +69,11 @@ internal sealed class Totals(int columns)
             {
                 AddTrials(tile, weights);
             }
+        }
+
+        if (SumsAtZero.ExistFor(family, layout))
+        {
+            AtZero.Add(family, tile, weights, space.From(1));
         }
 
         foreach (double cluster in tile.Clusters)
@@ -94,6 +102,7 @@ internal sealed class Totals(int columns)
         Saturated += more.Saturated;
         SaturatedPass += more.SaturatedPass;
         Clusters = Math.Max(Clusters, more.Clusters);
+        AtZero.Add(more.AtZero);
         for (int j = 0; j < columns; j++)
         {
             Sums[j] += more.Sums[j];

@@ -23,6 +23,12 @@ internal static class Likelihood
 
     public static Pass Evaluate(Design design, double[] coefficients, InformationKind kind)
     {
+        if (kind == InformationKind.None && design.Spacing == 1 && SumsAtZero.ExistFor(design.Family, design.Layout)
+            && Array.TrueForAll(coefficients, value => value == 0))
+        {
+            return design.Totals.AtZero.ToPass();
+        }
+
         int p = design.Columns;
         double[] sums = design.Sum(2 + p + (kind == InformationKind.None ? 0 : p * p), (tile, sum) =>
         {

@@ -50,6 +50,18 @@ public class LikelihoodTests
         Assert.All(Enumerable.Range(0, p), j => Assert.Equal(coefficients[j] + step[j], solution[j], 1e-10));
     }
 
+    [Fact]
+    public void The_sums_kept_for_zero_are_those_of_a_pass()
+    {
+        foreach (FamilyKind family in new[] { FamilyKind.Probit, FamilyKind.Logit, FamilyKind.CLogLog })
+        {
+            Design design = (Rows.Random(5001, 17, new IndicatorRun(2, 13)) with { Offset = null }).Build(family);
+            Pass kept = design.Totals.AtZero.ToPass(), pass = Likelihood.Evaluate(design, new double[17], InformationKind.Expected);
+            Assert.Equal(
+                [pass.LogLikelihood, pass.SlopeSizes, .. pass.Score], [kept.LogLikelihood, kept.SlopeSizes, .. kept.Score], (double want, double got) => Math.Abs(want - got) <= 1e-9);
+        }
+    }
+
     private static double[] Coefficients(int count) => [.. Enumerable.Range(1, count).Select(j => Math.Sin(j))];
 
     private static void AssertScalarSums(Rows rows)
