@@ -88,7 +88,10 @@ let private reuseInformation (model: Model) (state: FitState) (here: Point) : Fi
                 LastStep = decrement
             }
 
-        (if shrinkage > 0.05 then Points.tryLearn Curvature.Carried here point else None)
+        (if shrinkage > 0.05 then
+             Points.tryLearn Curvature.Carried here point
+         else
+             None)
         |> Option.defaultWith (fun () -> Points.withCurvature Curvature.Carried here.Matrix here.Factor point)
 
     if state.halvings = 0 && shrinkage < 0.5 && stepsLeft < 3.0 + informationCost then

@@ -52,7 +52,12 @@ module internal Points =
         | Curvature.Observed -> InformationKind.Observed
         | _ -> InformationKind.None
 
-    let private factorise (design: Design) (curvature: Curvature) (position: float[]) (information: float[]) : Cholesky option =
+    let private factorise
+        (design: Design)
+        (curvature: Curvature)
+        (position: float[])
+        (information: float[])
+        : Cholesky option =
         match Cholesky.TryFactor(information, design.Columns, LeastPivot) with
         | null when Vectors.isFinite information ->
             Cholesky.OfTriangle(LeastSquares.FactorInformation(design, position, kindOf curvature), design.Columns)
@@ -76,7 +81,8 @@ module internal Points =
              |> factorise design Curvature.Expected position)
 
     let private isExpected (design: Design) (curvature: Curvature) : bool =
-        curvature = Curvature.Expected || (isCanonical design && curvature = Curvature.Observed)
+        curvature = Curvature.Expected
+        || (isCanonical design && curvature = Curvature.Observed)
 
     /// One pass over the rows, which sums this information but does not factorise it.
     let sum (design: Design) (curvature: Curvature) (position: float[]) : Point =
