@@ -77,7 +77,7 @@ let private climb (search: Search) (start: Ellipsoid) : Ellipsoid =
             else
                 Seq.init MostHalvings (fun halvings -> Positions.along b (Math.ScaleB(1.0, -halvings)) step)
                 |> Seq.map (fun trial -> trial, logPosterior search trial)
-                |> Seq.tryFind (fun (_, value) -> value >= height - 1e-13 * abs height)
+                |> Seq.tryFind (fun (_, value) -> Double.IsFinite value && value >= height - 1e-13 * abs height)
 
         match higher with
         | Some(centre, value) when value > height -> go (steps + 1) (Ellipsoids.create centre root) value

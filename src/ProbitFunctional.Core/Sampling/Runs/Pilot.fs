@@ -32,7 +32,7 @@ let private survey (poll: unit -> unit) (posterior: Posterior) (standard: float[
            let logDensities = posterior.LogDensities(batch |> Array.map (Tailored.locate shape))
 
            for k in 0 .. batch.Length - 1 do
-               Positions.squaredLength batch[k], (if Double.IsNaN logDensities[k] then -infinity else logDensities[k]) |]
+               Positions.squaredLength batch[k], (if Double.IsFinite logDensities[k] then logDensities[k] else -infinity) |]
 
 /// With the part of the t's constant that depends on its degrees of freedom, so that tails can be compared.
 let private logWeights (p: int) (df: float) (points: (float * float)[]) : float[] =

@@ -27,7 +27,8 @@ let private observe (keepsDraws: bool) (scheduler: IScheduler) (posterior: Poste
     Observable.Using(
         (fun () -> new CancellationDisposable()),
         fun (disposal: CancellationDisposable) ->
-            Seq.delay (fun () -> Runs.trace (Courses.create disposal.Token keepsDraws posterior schedule))
+            // Seq.delay would find the mode in GetEnumerator, which Rx calls on the subscriber's thread.
+            seq { yield! Runs.trace (Courses.create disposal.Token keepsDraws posterior schedule) }
             |> Loop.states
             |> Seq.collect refuseAtLimit
             |> Iterate.toObservable scheduler
