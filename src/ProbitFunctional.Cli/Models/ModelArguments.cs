@@ -27,7 +27,7 @@ internal sealed class ModelArguments
         }
 
         var options = new FormulaOptions { Weights = weights.Text(parsed), Trials = trials.Text(parsed), Cluster = cluster, ReferenceLevels = References(parsed) };
-        return new(text, Formula.Parse(text), chosen, options);
+        return new(Formula.Parse(text), chosen, options);
     }
 
     private Dictionary<string, string>? References(ParseResult parsed)
@@ -56,13 +56,9 @@ internal sealed class ModelArguments
 }
 
 /// <summary>A model, short of its rows.</summary>
-internal sealed record ModelRecipe(string Text, Formula Formula, Family Family, FormulaOptions Options)
+internal sealed record ModelRecipe(Formula Formula, Family Family, FormulaOptions Options)
 {
     /// <summary>Reads only the columns that the model uses. The table does not outlive the call.</summary>
-    public Model Build(DataSource data, Terminal terminal)
-    {
-        string?[] others = [Options.Weights, Options.Trials, Options.Cluster];
-        string[]? columns = Formula.HasDot ? null : [.. Formula.Columns, .. others.OfType<string>()];
-        return data.Load(columns, terminal, table => Glm.FromFormula(Text, table, Family, Options));
-    }
+    public Model Build(DataSource data, Terminal terminal) =>
+        data.Load(FormulaModel.ColumnsToRead(Formula, Options), terminal, table => FormulaModel.Create(Formula, table, Family, Options));
 }

@@ -31,8 +31,9 @@ internal sealed class PredictCommand : Subcommand
     {
         DataSource source = data.Read(parsed);
         Predictor predictor = terminal.UnlessInterrupted(() => Predictor.Load(parsed.GetRequiredValue(model)));
-        var tally = new PredictionTally(predictor);
-        IEnumerable<Prediction> rows = tally.Count(source.Load(predictor.Columns, terminal, predictor.Predict), terminal);
+        (PredictionTally tally, IEnumerable<Prediction> predictions) =
+            source.Load(predictor.Columns, terminal, table => (new PredictionTally(predictor, table), predictor.Predict(table)));
+        IEnumerable<Prediction> rows = tally.Count(predictions, terminal);
         if (json.IsGiven(parsed))
         {
             JsonResult.Print(terminal.Output, result => AddFields(result, predictor, rows, tally));

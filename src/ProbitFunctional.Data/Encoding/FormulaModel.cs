@@ -55,11 +55,11 @@ internal static class FormulaModel
         return Models.ofRows(family, [.. coding.Names], provenance, options.Storage, rows);
     }
 
-    public static Model Create<T>(Formula formula, IEnumerable<T> rows, Family family, FormulaOptions options)
-    {
-        var reading = new ReadOptions { Columns = formula.HasDot ? null : [.. formula.Columns.Union(OptionColumns(options))], Storage = options.Storage };
-        return Create(formula, Table.FromRows(rows, reading), family, options);
-    }
+    public static Model Create<T>(Formula formula, IEnumerable<T> rows, Family family, FormulaOptions options) =>
+        Create(formula, Table.FromRows(rows, new() { Columns = ColumnsToRead(formula, options), Storage = options.Storage }), family, options);
+
+    /// <summary>The columns that a model needs; null if it may need any.</summary>
+    public static string[]? ColumnsToRead(Formula formula, FormulaOptions options) => formula.HasDot ? null : [.. formula.Columns.Union(OptionColumns(options))];
 
     private static IEnumerable<string> OptionColumns(FormulaOptions options) => new[] { options.Weights, options.Trials, options.Cluster }.OfType<string>();
 

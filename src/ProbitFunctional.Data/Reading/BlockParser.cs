@@ -6,8 +6,8 @@ namespace ProbitFunctional.Data;
 /// <summary>All that is known of a file before its rows are parsed.</summary>
 internal sealed record TextFormat(Origin Origin, Encoding? Encoding, Separator Separator, Layout Layout, Header Header, CellReader Cells);
 
-/// <summary>The rows of a block, and the warnings that it gives.</summary>
-internal sealed record ParsedBlock(Chunk[] Chunks, Warning? EncodingGuess, Warning? TotalsRow);
+/// <summary>The rows of a block, the warnings that it gives, and the line of its first blank row.</summary>
+internal sealed record ParsedBlock(Chunk[] Chunks, Warning? EncodingGuess, Warning? TotalsRow, long? FirstBlank);
 
 /// <summary>Parses blocks into chunks, on one thread.</summary>
 internal sealed class BlockParser(TextFormat format, ChunkStore store, int expectedRows)
@@ -18,6 +18,7 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
     private readonly int named = format.Layout.Names.Length;
     private char[] text = [];
     private Warning? totalsRow;
+    private long? firstBlank;
 
     public ParsedBlock Parse(Block block)
     {
@@ -34,7 +35,7 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
         }
 
         Warning? guess = firstGuess < 0 ? null : EncodingGuess(block, firstGuess, length);
-        totalsRow = null;
+        (totalsRow, firstBlank) = (null, null);
         using SepReader reader = format.Separator.Split(text, length);
         long headerLine = format.Layout.HeaderRecord.Line;
         for (long line = block.FirstLine; reader.MoveNext(); line += Quotes.LinesOf(reader.Current.Span))
@@ -45,11 +46,17 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
             }
         }
 
-        return new ParsedBlock(builder.TakeChunks(), guess, totalsRow);
+        return new ParsedBlock(builder.TakeChunks(), guess, totalsRow, firstBlank);
     }
 
-    private static bool IsBlank(SepReader.Row row)
+    private bool IsBlank(SepReader.Row row)
     {
+        // This is how pandas writes a missing value in a table of one column.
+        if (width == 1 && row.Span is "\"\"")
+        {
+            return false;
+        }
+
         for (int field = 0; field < row.ColCount; field++)
         {
             if (!Quotes.Content(row[field].Span).IsEmpty)
@@ -67,6 +74,7 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
         totalsRow = first is [>= '-' and <= '9', ..] ? null : TotalsRow.Check(Quotes.Content(first), format.Origin, line, totalsRow);
         if (first is not [>= '-' and <= '9', ..] && IsBlank(row))
         {
+            firstBlank ??= line;
             return;
         }
 

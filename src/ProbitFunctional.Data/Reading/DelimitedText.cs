@@ -96,14 +96,16 @@ internal static class DelimitedText
         var chunks = new List<Chunk>();
         Warning? encodingGuess = null;
         Warning? totalsRow = null;
+        long? firstBlank = null;
         foreach (ParsedBlock block in parsed)
         {
             chunks.AddRange(block.Chunks);
             encodingGuess ??= block.EncodingGuess;
+            firstBlank ??= block.FirstBlank;
             totalsRow = block.Chunks.Length > 0 ? block.TotalsRow : totalsRow;
         }
 
         ImmutableArray<Warning> warnings = [.. format.Layout.Warnings, .. new[] { encodingGuess, totalsRow }.OfType<Warning>()];
-        return RequireRows(new Table(format.Origin, format.Header, [.. chunks], warnings), format.Layout);
+        return RequireRows(new Table(format.Origin, format.Header, [.. chunks], warnings, firstBlank), format.Layout);
     }
 }

@@ -18,11 +18,14 @@ internal static class RowCollector
         {
             var builder = new ChunkBuilder(header.Kept.Length, store, (int)Math.Min(expectedRows ?? Chunk.MaxRows, Chunk.MaxRows));
             long rows = 0;
+            long? expectedLine = null, firstBlank = null;
             options.CancellationToken.ThrowIfCancellationRequested();
             while (next(builder.Cells) is { } line)
             {
                 options.CancellationToken.ThrowIfCancellationRequested();
                 builder.EndRow(line);
+                firstBlank ??= line > expectedLine ? expectedLine : null;
+                expectedLine = line + 1;
                 if (++rows % RowsBetweenReports == 0)
                 {
                     options.Progress?.Report(new ReadProgress(rows, rows <= expectedRows ? (double)rows / expectedRows : null));
@@ -30,7 +33,7 @@ internal static class RowCollector
             }
 
             options.Progress?.Report(new ReadProgress(rows, 1));
-            return new Table(origin, header, [.. builder.TakeChunks()], warnings?.Invoke() ?? []);
+            return new Table(origin, header, [.. builder.TakeChunks()], warnings?.Invoke() ?? [], firstBlank);
         }
         catch
         {

@@ -14,7 +14,7 @@ public sealed class Table
     private readonly Dictionary<string, Column> columns = new(StringComparer.Ordinal);
     private readonly ImmutableArray<Chunk> chunks;
 
-    internal Table(Origin origin, Header header, ImmutableArray<Chunk> chunks, ImmutableArray<Warning> warnings)
+    internal Table(Origin origin, Header header, ImmutableArray<Chunk> chunks, ImmutableArray<Warning> warnings, long? firstBlank)
     {
         this.chunks = chunks;
         Origin = origin;
@@ -28,6 +28,7 @@ public sealed class Table
         }
 
         ChunkRows = rows;
+        FirstGap = firstBlank is { } line && chunks is [.., var last] && line < last.Line(last.Rows - 1) ? origin.Place(line) : null;
         for (int slot = 0; slot < header.Kept.Length; slot++)
         {
             string name = header.Names[header.Kept[slot]];
@@ -48,6 +49,9 @@ public sealed class Table
     public ImmutableArray<Warning> Warnings { get; }
 
     internal Origin Origin { get; }
+
+    /// <summary>The place of the first blank row that was skipped before the last row; null if there is none.</summary>
+    internal string? FirstGap { get; }
 
     /// <summary>The number of rows in each chunk: from 1 to <see cref="Chunk.MaxRows"/>.</summary>
     internal IReadOnlyList<int> ChunkRows { get; }

@@ -32,6 +32,19 @@ public sealed class PredictCommandTests : IDisposable
         Assert.Equal(double.NaN, predicted.Column("predictions", "mean")[1]);
     }
 
+    [Theory]
+    [InlineData("g|a|b|||", 2, null)]
+    [InlineData("g|a||b", 2, "blank-rows")]
+    [InlineData("g,note|a,|,|b,", 2, "blank-rows")]
+    [InlineData("g,note|a,\"two|lines\"|b,", 2, null)]
+    [InlineData("g|a|\"\"|b", 3, "missing-values")]
+    [InlineData("note,g|,a|Total,b", 2, "totals-row")]
+    public void What_the_reading_skipped_or_guessed_gets_a_warning(string rows, int count, string? code)
+    {
+        Outcome predicted = Predict(Save("fit"), rows, "--json");
+        Assert.Equal((count, code), (predicted.Column("predictions", "mean").Length, predicted.Warnings.SingleOrDefault()));
+    }
+
     [Fact]
     public void An_unseen_level_is_refused_before_any_row_is_printed() => Predict(Save("fit"), "g|a|c").IsRefusal("line 3", "g is \"c\"");
 
