@@ -3,8 +3,8 @@ using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional;
 
-/// <summary>A parsed model formula, such as <c>vote ~ age * factor(educ)</c>. Two are equal if they print the same.</summary>
-public sealed class Formula : IEquatable<Formula>
+/// <summary>A parsed model formula, such as <c>vote ~ age * factor(educ)</c>.</summary>
+public sealed class Formula
 {
     /// <summary>How much of a long formula an error shows on each side of the fault.</summary>
     private const int Context = 36;
@@ -38,16 +38,7 @@ public sealed class Formula : IEquatable<Formula>
         return new(formula, parsed.Value ?? throw Refusal(formula, parsed.Error!));
     }
 
-    /// <inheritdoc/>
-    public bool Equals(Formula? other) => printed == other?.printed;
-
-    /// <inheritdoc/>
-    public override bool Equals(object? obj) => Equals(obj as Formula);
-
-    /// <inheritdoc/>
-    public override int GetHashCode() => printed.GetHashCode(StringComparison.Ordinal);
-
-    /// <summary>The formula with standard spacing. It parses back to an equal formula.</summary>
+    /// <summary>The formula with standard spacing. It parses back to itself.</summary>
     public override string ToString() => printed;
 
     internal ExpandedTerms Expand(IReadOnlyList<string> dotColumns)

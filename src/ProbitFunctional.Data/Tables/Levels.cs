@@ -35,9 +35,6 @@ internal sealed class Levels
     /// <summary>The number of each level, where the levels are numbers; otherwise empty.</summary>
     public ImmutableArray<double> Values { get; } = [];
 
-    /// <summary>Levels that differ only in letter case, and the like, for a model that uses them as a predictor or response.</summary>
-    public ImmutableArray<Warning> Warnings => byValue is null ? LevelWarnings.Of(column, Names) : [];
-
     public static Levels Of(Column column, ColumnKind kind, int limit)
     {
         if (kind == ColumnKind.Numeric && DistinctNumbers(column, limit) is { } values)

@@ -39,7 +39,7 @@ public class DetectionFuzzTests
                 {
                     Levels levels = table.Column(name).Levels(1000);
                     Assert.Equal(table.RowCount, table.Categories(levels).Length);
-                    Assert.True(levels.Warnings.Length <= 2);
+                    Assert.True(table.Column(name).Doubts().Length <= 2);
                     Assert.Equal(table.Column(name).MissingCells, table.Categories(Levels.Of(table.Column(name), ColumnKind.Text, 1000)).Count(level => level is null));
                 }
 

@@ -67,7 +67,7 @@ public class ColumnTests
 
         Assert.Equal(levels, table.Show("y"));
         Assert.Equal([1, 0, 1, 0], table.Numbers("y"));
-        Assert.Empty(table.Column("y").Levels(2).Warnings);
+        Assert.Empty(table.Column("y").Doubts());
     }
 
     [Theory]
@@ -75,7 +75,7 @@ public class ColumnTests
     [InlineData("Absent,Absent.,Present", "level-spelling")]
     [InlineData("2024-01-31,2024-02-29", "dates-as-levels")]
     public void Doubtful_levels_get_a_warning(string cells, string code) =>
-        Assert.Equal(code, Assert.Single(Read("g\n" + cells.Replace(',', '\n')).Column("g").Levels(9).Warnings).Code);
+        Assert.Equal(code, Assert.Single(Read("g\n" + cells.Replace(',', '\n')).Column("g").Doubts()).Code);
 
     [Fact]
     public void Ranges_are_categories() => Assert.Equal("g='18-24','65+','<18'", Read("g\n18-24\n65+\n<18\n").Show());

@@ -32,10 +32,10 @@ public class ObjectSourcesTests
     [Fact]
     public void Strings_of_digits_are_categories_with_a_warning()
     {
-        Levels levels = Table.FromColumns(("zip", new[] { "02", "01" })).Column("zip").Levels(9);
+        Column zip = Table.FromColumns(("zip", new[] { "02", "01" })).Column("zip");
 
-        Assert.Equal<string>(["01", "02"], levels.Names);
-        Assert.Equal("numbers-as-levels", Assert.Single(levels.Warnings).Code);
+        Assert.Equal<string>(["01", "02"], zip.Levels(9).Names);
+        Assert.Equal("numbers-as-levels", Assert.Single(zip.Doubts()).Code);
     }
 
     [Fact]

@@ -51,4 +51,7 @@ internal static class TableText
         levels.ReadCodes(chunk, codes);
         return codes.Select(code => code < 0 ? null : levels.Names[code]);
     })];
+
+    /// <summary>The warnings about a column's levels.</summary>
+    public static Warning[] Doubts(this Column column) => [.. LevelWarnings.Of(column, column.Levels(1000).Names)];
 }
