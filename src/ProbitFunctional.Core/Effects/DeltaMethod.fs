@@ -19,7 +19,9 @@ let estimability (model: Model) : Estimability =
 
 /// With covariance F′F, a function with gradient g has the standard error ‖Fg‖.
 let private stdError (fit: Fit) (gradient: float[]) : float =
-    let parts = fit.CovarianceRoot |> Array.map (fun row -> [| Vectors.dot row gradient |])
+    let parts =
+        fit.CovarianceRoot |> Array.map (fun row -> [| Vectors.dot row gradient |])
+
     (Vectors.columnNorms 1 parts)[0]
 
 /// Average marginal effects. One that the data do not determine is NaN, as an aliased coefficient is.
