@@ -44,9 +44,12 @@ internal sealed class FitCommand : Subcommand
 
         Model built = recipe.Build(source, terminal);
         Fit fit = Watch(viewer, built, options, trace.IsGiven(parsed), terminal);
-        var output = new FitOutput(fit, options.Method, results.Effects.IsGiven(parsed) ? [.. fit.Effects()] : null);
-        var standing = new Standing(fit.Status, fit.Message, [.. fit.Warnings]);
-        standing.Print(terminal, output, results.Json.IsGiven(parsed));
+        List<Warning> warnings = [.. fit.Warnings];
+        Coefficient[]? effects = results.Effects.IsGiven(parsed)
+            ? SlowEffects.Await(() => terminal.UnlessInterrupted(() => fit.Effects().ToArray()), warnings, terminal)
+            : null;
+        var standing = new Standing(fit.Status, fit.Message, warnings);
+        standing.Print(terminal, new FitOutput(fit, options.Method, effects), results.Json.IsGiven(parsed));
         files.Write(fit, terminal);
         viewer.Linger();
         return standing.ExitCode;

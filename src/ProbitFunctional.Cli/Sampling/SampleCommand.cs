@@ -48,9 +48,9 @@ internal sealed class SampleCommand : Subcommand
         Posterior posterior = built.WithPrior(chosen ?? Prior.WeaklyInformative(built));
         Sample sample = Watch(viewer, posterior, seed ?? PickSeed(terminal), options, sampling.Goal(parsed), terminal);
         List<Warning> warnings = [.. sample.Warnings];
-        var output = new SampleOutput(sample, results.Effects.IsGiven(parsed) ? Effects(viewer, sample, warnings, terminal) : null);
+        Marginal[]? effects = results.Effects.IsGiven(parsed) ? SlowEffects.Await(() => viewer.Effects(sample), warnings, terminal) : null;
         var standing = new Standing(sample.Status, sample.Message, warnings);
-        standing.Print(terminal, output, results.Json.IsGiven(parsed));
+        standing.Print(terminal, new SampleOutput(sample, effects), results.Json.IsGiven(parsed));
         files.Write(sample, terminal);
         viewer.Linger();
         return standing.ExitCode;
@@ -69,19 +69,5 @@ internal sealed class SampleCommand : Subcommand
         RunningSummary? latest = null;
         using ProgressBar? bar = ProgressBar.Show(terminal, () => SampleHeadway.Of(latest, goal));
         return viewer.TrySample(posterior, seed, options with { SummaryObserver = new Observer<RunningSummary>(summary => latest = summary) });
-    }
-
-    private static Marginal[]? Effects(Viewer viewer, Sample sample, List<Warning> warnings, Terminal terminal)
-    {
-        using ProgressBar? bar = ProgressBar.Show(terminal, () => new("Averaging the effects", null));
-        try
-        {
-            return viewer.Effects(sample);
-        }
-        catch (OperationCanceledException)
-        {
-            warnings.Add(Warning.Create("no-effects", "The run was interrupted before the effects were averaged, so they are left out."));
-            return null;
-        }
     }
 }

@@ -73,8 +73,9 @@ public sealed class FitCommandTests : IDisposable
     {
         using var interrupt = new CancellationTokenSource();
         (session.Interrupt, session.OnError) = (interrupt.Token, _ => interrupt.Cancel());
-        Outcome fit = Fit("--trace --json");
+        Outcome fit = Fit("--trace --effects --json");
         Assert.Equal((ExitCode.Untrusted, "not-converged", "cancellation"), (fit.Code, fit.Text("status"), fit.Text("stoppedBy")));
+        Assert.Equal(["no-effects"], fit.Warnings);
     }
 
     [Fact]
