@@ -1,4 +1,5 @@
 using System.Reactive.Concurrency;
+using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Core;
 
 namespace ProbitFunctional;
@@ -16,6 +17,7 @@ public static class SampleExtensions
     /// <summary>Samples with these options.</summary>
     /// <exception cref="SampleException">The chains have not mixed.</exception>
     /// <exception cref="BadInputException">The posterior is improper, or the draws are too many to keep.</exception>
+    [OverloadResolutionPriority(1)]
     public static Sample Sample(this Posterior posterior, long seed, SampleOptions options)
     {
         Sample sample = posterior.TrySample(seed, options);
@@ -28,6 +30,7 @@ public static class SampleExtensions
         posterior.TrySample(seed, new SampleOptions { Chains = chains, Draws = draws });
 
     /// <summary>Samples with these options. The result's status says whether it can be trusted.</summary>
+    [OverloadResolutionPriority(1)]
     public static Sample TrySample(this Posterior posterior, long seed, SampleOptions options)
     {
         IObserver<Draw>? draws = Given(options).DrawObserver;
@@ -68,6 +71,7 @@ public static class SampleExtensions
     /// <param name="seed">The seed.</param>
     /// <param name="options">How to run.</param>
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
+    [OverloadResolutionPriority(1)]
     public static IObservable<Draw> Draws(this Posterior posterior, long seed, SampleOptions options, IScheduler? scheduler = null) =>
         Samples.draws(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), Given(options).ToSchedule(seed));
 

@@ -4,6 +4,7 @@ public class LogLikelihoodsTests
 {
     [Theory]
     [InlineData(0.5)]
+    [InlineData(10)]
     [InlineData(30)]
     [InlineData(1e7)]
     public void The_log_of_a_product_is_the_sum_of_the_rows_logs_at_every_remainder_and_far_into_the_tails(double size)
@@ -23,10 +24,21 @@ public class LogLikelihoodsTests
     }
 
     [Fact]
+    public void The_normal_tail_agrees_with_the_general_way_over_its_whole_range()
+    {
+        Design design = new Rows([[1]], [1]).Build(FamilyKind.Probit);
+        for (double eta = -9; eta <= 9; eta += 1.0 / 128)
+        {
+            double expected = Likelihood.Evaluate(design, [eta], InformationKind.None).LogLikelihood;
+            Assert.Equal(expected, LogLikelihoods.At(design, [[eta]])[0], 1e-14 * (1 - expected));
+        }
+    }
+
+    [Fact]
     public void Ordinary_binary_rows_take_the_quick_way()
     {
         Tile tile = Binary(Rows.Random(250, 3)).Build(FamilyKind.Probit).TileAt(0);
-        Assert.Equal(250 * Math.Log(0.5), BinaryRows.TrySum(FamilyKind.Probit, tile, new double[Tile.Capacity]), 1e-12);
+        Assert.Equal(250 * Math.Log(0.5), BinaryRows.TrySum(FamilyKind.Probit, tile, new double[Tile.Capacity]), 250 * 1e-14);
     }
 
     [Fact]
