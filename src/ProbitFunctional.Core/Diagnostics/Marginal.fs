@@ -9,17 +9,19 @@ open ProbitFunctional.Kernels
 /// What the draws say about one quantity, and how far they can be trusted. A figure that the draws cannot give is NaN.
 type Marginal =
     internal
-        { name: string
-          mean: float
-          sd: float
-          mcse: float
-          essBulk: float
-          essTail: float
-          rhat: float
-          lower: float
-          median: float
-          upper: float
-          stuck: bool }
+        {
+            name: string
+            mean: float
+            sd: float
+            mcse: float
+            essBulk: float
+            essTail: float
+            rhat: float
+            lower: float
+            median: float
+            upper: float
+            stuck: bool
+        }
 
     /// The quantity's name.
     member this.Name: string = this.name
@@ -61,17 +63,19 @@ module internal Marginals =
     let private ScratchPerDraw = 100L
 
     let private unknown (name: string) : Marginal =
-        { name = name
-          mean = nan
-          sd = nan
-          mcse = nan
-          essBulk = nan
-          essTail = nan
-          rhat = nan
-          lower = nan
-          median = nan
-          upper = nan
-          stuck = false }
+        {
+            name = name
+            mean = nan
+            sd = nan
+            mcse = nan
+            essBulk = nan
+            essTail = nan
+            rhat = nan
+            lower = nan
+            median = nan
+            upper = nan
+            stuck = false
+        }
 
     /// The draws from the origin in the unit, so that their squares neither underflow nor lose digits.
     let standardise (origin: float) (unit: float) (draws: float[]) : float[] =
@@ -90,15 +94,24 @@ module internal Marginals =
 
         indicators |> Ranks.split length |> Mixing.centre |> Mixing.effectiveSize
 
-    let private diagnose (scores: float[]) (length: int) (draws: float[]) (ordered: Ranks.Ordered) (known: Marginal) : Marginal =
+    let private diagnose
+        (scores: float[])
+        (length: int)
+        (draws: float[])
+        (ordered: Ranks.Ordered)
+        (known: Marginal)
+        : Marginal =
         let normalised = Ranks.normalise scores length >> Mixing.centre
         let bulk = normalised ordered
-        let tail probability = tailSize length draws (Ranks.quantile probability ordered.sorted)
+
+        let tail probability =
+            tailSize length draws (Ranks.quantile probability ordered.sorted)
 
         { known with
             essBulk = Mixing.effectiveSize bulk
             essTail = min (tail 0.05) (tail 0.95)
-            rhat = max (Mixing.rhat bulk) (Mixing.rhat (normalised (Ranks.fold ordered))) }
+            rhat = max (Mixing.rhat bulk) (Mixing.rhat (normalised (Ranks.fold ordered)))
+        }
 
     let private summarise (scores: float[]) (level: float) (length: int) (name: string) (draws: float[]) : Marginal =
         let ordered = Ranks.order draws
@@ -116,13 +129,17 @@ module internal Marginals =
                 lower = Ranks.quantile ((1.0 - level) / 2.0) ordered.sorted
                 median = median
                 upper = Ranks.quantile ((1.0 + level) / 2.0) ordered.sorted
-                stuck = length >= 4 && halves |> Array.exists (fun half -> half.AsSpan().IndexOfAnyExcept half[0] < 0) }
+                stuck =
+                    length >= 4
+                    && halves |> Array.exists (fun half -> half.AsSpan().IndexOfAnyExcept half[0] < 0)
+            }
 
         if length < 4 || range = 0.0 then
             located
         else
             { diagnose scores length draws ordered located with
-                mcse = sd / sqrt (Mixing.effectiveSize (Mixing.centre halves)) }
+                mcse = sd / sqrt (Mixing.effectiveSize (Mixing.centre halves))
+            }
 
     /// Summarises each named quantity, whose draws `drawsOf` gives by its number.
     let ofMany
@@ -134,7 +151,11 @@ module internal Marginals =
         : ImmutableArray<Marginal> =
         let scores = Ranks.normalScores chains length
         let marginals = Array.init names.Count (fun j -> unknown names[j])
-        let affordable = SpillFile.MemoryBudget / 2L / (ScratchPerDraw * int64 chains * int64 length + 1L)
+
+        let affordable =
+            SpillFile.MemoryBudget
+            / 2L
+            / (ScratchPerDraw * int64 chains * int64 length + 1L)
 
         Workers.Run(
             names.Count,
@@ -153,11 +174,18 @@ type Marginal with
     /// <param name="name">The quantity's name.</param>
     /// <param name="chains">The draws of each chain, in order. All chains have one length.</param>
     /// <param name="level">The probability of the credible interval.</param>
-    static member Of(name: string, chains: float[][], [<Optional; DefaultParameterValue(0.95); Probability>] level: float) : Marginal =
+    static member Of
+        (name: string, chains: float[][], [<Optional; DefaultParameterValue(0.95); Probability>] level: float)
+        : Marginal =
         ArgumentNullException.ThrowIfNull(chains, nameof chains)
         Require.probability (nameof level) level |> ignore
 
-        if chains.Length = 0 || chains |> Array.exists (fun chain -> chain.Length <> chains[0].Length) then
-            raise (BadInputException "The chains differ in length, or there are none. Give each the same number of draws.")
+        if
+            chains.Length = 0
+            || chains |> Array.exists (fun chain -> chain.Length <> chains[0].Length)
+        then
+            raise (
+                BadInputException "The chains differ in length, or there are none. Give each the same number of draws."
+            )
 
         (Marginals.ofMany 1 level (chains.Length, chains[0].Length) [| name |] (fun _ -> Array.concat chains))[0]

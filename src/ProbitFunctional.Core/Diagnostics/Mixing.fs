@@ -33,7 +33,9 @@ let private allAutocovariances (chains: float[][]) : float[] =
     let power = Array.zeroCreate<Complex> size
 
     for chain in chains do
-        let spectrum = Array.init size (fun i -> Complex((if i < n then chain[i] else 0.0), 0.0))
+        let spectrum =
+            Array.init size (fun i -> Complex((if i < n then chain[i] else 0.0), 0.0))
+
         Fourier.Forward(spectrum, FourierOptions.Matlab)
 
         for i in 0 .. size - 1 do
@@ -45,7 +47,12 @@ let private allAutocovariances (chains: float[][]) : float[] =
 /// The chains' mean autocovariance, as a function of the lag. Chains that mix are asked for few lags.
 let autocovariance (centred: Centred) : int -> float =
     let all = lazy allAutocovariances centred.chains
-    fun lag -> if lag < DirectLags then directAutocovariance centred.chains lag else all.Value[lag]
+
+    fun lag ->
+        if lag < DirectLags then
+            directAutocovariance centred.chains lag
+        else
+            all.Value[lag]
 
 /// Takes over the arrays, which nobody else may hold.
 let centre (chains: float[][]) : Centred =
@@ -53,9 +60,16 @@ let centre (chains: float[][]) : Centred =
     let n = float (length chains)
     let spread = directAutocovariance chains 0
 
-    { chains = chains
-      within = spread * n / (n - 1.0)
-      pooled = spread + (if chains.Length > 1 then ArrayStatistics.Variance means else 0.0) }
+    {
+        chains = chains
+        within = spread * n / (n - 1.0)
+        pooled =
+            spread
+            + (if chains.Length > 1 then
+                   ArrayStatistics.Variance means
+               else
+                   0.0)
+    }
 
 let rhat (centred: Centred) : float = sqrt (centred.pooled / centred.within)
 
@@ -67,7 +81,10 @@ let effectiveSize (centred: Centred) : float =
     let covariance = autocovariance centred
 
     let correlation lag =
-        if lag = 0 then 1.0 else 1.0 - (centred.within - covariance lag) / centred.pooled
+        if lag = 0 then
+            1.0
+        else
+            1.0 - (centred.within - covariance lag) / centred.pooled
 
     let rec correlationTime lag ceiling total =
         let even = correlation lag

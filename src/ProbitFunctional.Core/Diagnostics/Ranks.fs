@@ -21,14 +21,16 @@ let quantile (probability: float) (sorted: float[]) : float =
     let above = sorted[int (ceil position)]
     let share = position - floor position
 
-    if below = above then below else (1.0 - share) * below + share * above
+    if below = above then
+        below
+    else
+        (1.0 - share) * below + share * above
 
 /// Each chain's two halves, of draws laid end to end. The middle draw of an odd length is in neither.
 let split (length: int) (draws: float[]) : float[][] =
     let half = length / 2
 
-    Array.init (2 * (draws.Length / length)) (fun k ->
-        Array.sub draws (k / 2 * length + k % 2 * (length - half)) half)
+    Array.init (2 * (draws.Length / length)) (fun k -> Array.sub draws (k / 2 * length + k % 2 * (length - half)) half)
 
 /// The distances from the median, in order: a merge of the draws below it with those above.
 let fold (ordered: Ordered) : Ordered =
@@ -41,7 +43,12 @@ let fold (ordered: Ordered) : Ordered =
 
     for k in 0 .. sorted.Length - 1 do
         let down = if below >= 0 then median - sorted[below] else infinity
-        let up = if above < sorted.Length then sorted[above] - median else infinity
+
+        let up =
+            if above < sorted.Length then
+                sorted[above] - median
+            else
+                infinity
 
         if down < up || above = sorted.Length then
             distances[k] <- down
@@ -65,12 +72,16 @@ let private withoutMiddles (length: int) (ordered: Ordered) : Ordered =
         ordered
     else
         let kept =
-            [| for k in 0 .. ordered.places.Length - 1 do
-                   if ordered.places[k] % length <> length / 2 then
-                       k |]
+            [|
+                for k in 0 .. ordered.places.Length - 1 do
+                    if ordered.places[k] % length <> length / 2 then
+                        k
+            |]
 
-        { sorted = kept |> Array.map (fun k -> ordered.sorted[k])
-          places = kept |> Array.map (fun k -> ordered.places[k]) }
+        {
+            sorted = kept |> Array.map (fun k -> ordered.sorted[k])
+            places = kept |> Array.map (fun k -> ordered.places[k])
+        }
 
 /// The split chains, with the normal score of its rank for each draw. Ties share their mean rank.
 let normalise (scores: float[]) (length: int) (ordered: Ordered) : float[][] =
@@ -81,7 +92,12 @@ let normalise (scores: float[]) (length: int) (ordered: Ordered) : float[][] =
     for last in 0 .. sorted.Length - 1 do
         if last = sorted.Length - 1 || sorted[last + 1] <> sorted[last] then
             let rank = first + last
-            let score = if rank < scores.Length then scores[rank] else -scores[2 * scores.Length - 2 - rank]
+
+            let score =
+                if rank < scores.Length then
+                    scores[rank]
+                else
+                    -scores[2 * scores.Length - 2 - rank]
 
             for k in first..last do
                 normalised[places[k]] <- score

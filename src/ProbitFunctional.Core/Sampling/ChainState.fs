@@ -6,7 +6,9 @@ open System.Collections.Immutable
 /// What a state's cached figures were computed under. It plays no part in the state's equality.
 [<Sealed>]
 type internal CacheKey(posterior: Posterior) =
-    member _.Is(other: Posterior) : bool = obj.ReferenceEquals(posterior.mode, other.mode)
+    member _.Is(other: Posterior) : bool =
+        obj.ReferenceEquals(posterior.mode, other.mode)
+
     override _.Equals(other: objnull) : bool = other :? CacheKey
     override _.GetHashCode() : int = 0
 
@@ -74,12 +76,25 @@ module internal Metropolis =
         { state with
             iteration = state.iteration + 1L
             generator = next
-            position = if isAccepted then Vectors.freeze candidate.point else state.position
-            logPosterior = if isAccepted then candidate.logDensity else state.logPosterior
+            position =
+                if isAccepted then
+                    Vectors.freeze candidate.point
+                else
+                    state.position
+            logPosterior =
+                if isAccepted then
+                    candidate.logDensity
+                else
+                    state.logPosterior
             gradient = if isAccepted then ImmutableArray.Empty else state.gradient
             moved = moved
             moves = state.moves + moved
-            chance = if Double.IsFinite logRatio then exp (min 0.0 logRatio) else 0.0 }
+            chance =
+                if Double.IsFinite logRatio then
+                    exp (min 0.0 logRatio)
+                else
+                    0.0
+        }
 
 module internal Starts =
     /// Starts are spread this many times as widely as the posterior, so that R-hat has something to find.
@@ -98,33 +113,39 @@ module internal Starts =
                     $"The log posterior is {Text.exact logPosterior} at the chain's position. Start where the prior and the likelihood are above zero."
             )
 
-        { iteration = 0L
-          position = Vectors.freeze position
-          logPosterior = logPosterior
-          generator = generator
-          moved = 0.0
-          chance = 0.0
-          moves = 0.0
-          divergences = 0L
-          leftSupport = false
-          gradient = ImmutableArray.Empty
-          origin = CacheKey posterior }
+        {
+            iteration = 0L
+            position = Vectors.freeze position
+            logPosterior = logPosterior
+            generator = generator
+            moved = 0.0
+            chance = 0.0
+            moves = 0.0
+            divergences = 0L
+            leftSupport = false
+            gradient = ImmutableArray.Empty
+            origin = CacheKey posterior
+        }
 
     /// The state itself, unless it was made under another posterior.
     let adopt (posterior: Posterior) (state: ChainState) : ChainState =
         if state.origin.Is posterior then
             state
         else
-            let position = Models.checkCoefficients posterior.model "The chain's position" state.position
+            let position =
+                Models.checkCoefficients posterior.model "The chain's position" state.position
+
             let fresh = at posterior position state.generator
 
             { state with
                 logPosterior = fresh.logPosterior
                 gradient = fresh.gradient
-                origin = fresh.origin }
+                origin = fresh.origin
+            }
 
     /// The generator of a run's chain, from 0. The pilot run has the number −1.
-    let generatorOf (seed: uint64) (chain: int) : Generator = Generator.branch (chain + 1) (Generator.ofSeed seed)
+    let generatorOf (seed: uint64) (chain: int) : Generator =
+        Generator.branch (chain + 1) (Generator.ofSeed seed)
 
     /// A random point around the mode. Points that lie far lower than they would in a normal posterior, as behind a
     /// bound or up an exponential wall, are passed over for nearer ones.
@@ -133,7 +154,9 @@ module internal Starts =
         let struct (next, own) = Generator.split (generatorOf seed chain)
         let variates = Variates own
         let p = shape.centre.Length
-        let floor = posterior.LogDensityAt shape.centre - Dispersion * Dispersion * (float p + 5.0)
+
+        let floor =
+            posterior.LogDensityAt shape.centre - Dispersion * Dispersion * (float p + 5.0)
 
         let isSound (point: float[]) =
             let value = posterior.LogDensityAt point

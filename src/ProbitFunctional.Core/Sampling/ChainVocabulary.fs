@@ -16,7 +16,8 @@ module Prior =
     let normal (mean: float) (sd: float) : Prior = Prior.Normal(mean, sd)
 
     /// A normal distribution for each coefficient.
-    let normals (means: seq<float>) (sds: seq<float>) : Prior = Prior.Normal(Seq.toArray means, Seq.toArray sds)
+    let normals (means: seq<float>) (sds: seq<float>) : Prior =
+        Prior.Normal(Seq.toArray means, Seq.toArray sds)
 
     /// A multivariate normal distribution.
     let multivariateNormal (means: seq<float>) (covariance: Matrix<float>) : Prior =

@@ -25,7 +25,10 @@ module internal Generator =
         let twice = (once ^^^ (once >>> 33)) * 0xc4ceb9fe1a85ec53UL
         let odd = (twice ^^^ (twice >>> 33)) ||| 1UL
 
-        if BitOperations.PopCount(odd ^^^ (odd >>> 1)) < 24 then odd ^^^ 0xaaaaaaaaaaaaaaaaUL else odd
+        if BitOperations.PopCount(odd ^^^ (odd >>> 1)) < 24 then
+            odd ^^^ 0xaaaaaaaaaaaaaaaaUL
+        else
+            odd
 
     let ofSeed (seed: uint64) : Generator = { seed = seed; gamma = GoldenGamma }
 
@@ -33,11 +36,21 @@ module internal Generator =
     let split (generator: Generator) : struct (Generator * Generator) =
         let first = generator.seed + generator.gamma
         let second = first + generator.gamma
-        struct ({ generator with seed = second }, { seed = mix first; gamma = mixGamma second })
+
+        struct ({ generator with seed = second },
+                {
+                    seed = mix first
+                    gamma = mixGamma second
+                })
 
     /// The independent generator that splitting gives after it has been done so many times.
     let branch (index: int) (generator: Generator) : Generator =
-        let struct (_, child) = split { generator with seed = generator.seed + 2UL * uint64 index * generator.gamma }
+        let struct (_, child) =
+            split
+                { generator with
+                    seed = generator.seed + 2UL * uint64 index * generator.gamma
+                }
+
         child
 
 /// One generator's numbers, in order. Each step makes its own and drops it, so the step stays pure.
@@ -50,7 +63,8 @@ type internal Variates(generator: Generator) =
         Generator.mix seed
 
     /// Strictly between 0 and 1.
-    member this.Uniform() : float = (float (int64 (this.Bits() >>> 12)) + 0.5) * (1.0 / 4503599627370496.0)
+    member this.Uniform() : float =
+        (float (int64 (this.Bits() >>> 12)) + 0.5) * (1.0 / 4503599627370496.0)
 
     /// Standard normal values, by Marsaglia's polar method.
     member this.Normals(count: int) : float[] =
@@ -76,7 +90,8 @@ type internal Variates(generator: Generator) =
     /// A chi-squared value, by Marsaglia and Tsang's (2000) method for the gamma distribution.
     member this.ChiSquared(degreesOfFreedom: float) : float =
         if degreesOfFreedom < 2.0 then
-            this.ChiSquared(degreesOfFreedom + 2.0) * this.Uniform() ** (2.0 / degreesOfFreedom)
+            this.ChiSquared(degreesOfFreedom + 2.0)
+            * this.Uniform() ** (2.0 / degreesOfFreedom)
         else
             let d = degreesOfFreedom / 2.0 - 1.0 / 3.0
             let z = (this.Normals 1)[0]
@@ -93,4 +108,7 @@ type internal Variates(generator: Generator) =
         // Random derives its other methods from these. The seed only keeps anything left over repeatable.
         { new Random(int (this.Bits())) with
             member _.Sample() = this.Uniform()
-            member _.Next() = int (this.Uniform() * float Int32.MaxValue) }
+
+            member _.Next() =
+                int (this.Uniform() * float Int32.MaxValue)
+        }

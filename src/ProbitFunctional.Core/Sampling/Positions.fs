@@ -25,5 +25,7 @@ let inline each (values: float[]) (index: int) : float =
 
 /// The whole log-likelihood at each point, in one pass over the rows.
 let logLikelihoods (design: Design) (points: float[][]) : float[] =
-    let values = LogLikelihoods.At(design, points |> Array.map (Centring.toStored design))
+    let values =
+        LogLikelihoods.At(design, points |> Array.map (Centring.toStored design))
+
     Vectors.init values.Length (fun k -> values[k] + design.Totals.Constant)

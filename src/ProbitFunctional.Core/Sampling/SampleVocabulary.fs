@@ -16,39 +16,89 @@ type Settings = internal { plan: Schedule }
 let seeded (seed: uint64) : Settings = { plan = Schedules.standard seed }
 
 /// Which sampler to use.
-let withSampler (sampler: Sampler) (settings: Settings) : Settings = { plan = { settings.plan with Sampler = sampler } }
+let withSampler (sampler: Sampler) (settings: Settings) : Settings =
+    {
+        plan = { settings.plan with Sampler = sampler }
+    }
 
 /// A proposal to use as it is, with no tuning.
-let withProposal (proposal: Proposal) (settings: Settings) : Settings = { plan = { settings.plan with Proposal = proposal } }
+let withProposal (proposal: Proposal) (settings: Settings) : Settings =
+    {
+        plan =
+            { settings.plan with
+                Proposal = proposal
+            }
+    }
 
 /// The number of chains.
-let withChains (chains: int) (settings: Settings) : Settings = { plan = { settings.plan with Chains = chains } }
+let withChains (chains: int) (settings: Settings) : Settings =
+    {
+        plan = { settings.plan with Chains = chains }
+    }
 
 /// The draws that each chain keeps, at most.
-let withDraws (draws: int) (settings: Settings) : Settings = { plan = { settings.plan with Draws = Nullable draws } }
+let withDraws (draws: int) (settings: Settings) : Settings =
+    {
+        plan =
+            { settings.plan with
+                Draws = Nullable draws
+            }
+    }
 
 /// The steps that each chain takes before it keeps any draw.
-let withBurnIn (steps: int) (settings: Settings) : Settings = { plan = { settings.plan with BurnIn = Nullable steps } }
+let withBurnIn (steps: int) (settings: Settings) : Settings =
+    {
+        plan =
+            { settings.plan with
+                BurnIn = Nullable steps
+            }
+    }
 
 /// Keeps one draw in so many steps.
-let withThinning (steps: int) (settings: Settings) : Settings = { plan = { settings.plan with Thin = steps } }
+let withThinning (steps: int) (settings: Settings) : Settings =
+    {
+        plan = { settings.plan with Thin = steps }
+    }
 
 /// The probability of the credible intervals.
-let withLevel (level: float) (settings: Settings) : Settings = { plan = { settings.plan with Level = level } }
+let withLevel (level: float) (settings: Settings) : Settings =
+    {
+        plan = { settings.plan with Level = level }
+    }
 
 /// The most threads to use. It changes no draw.
-let withThreads (threads: int) (settings: Settings) : Settings = { plan = { settings.plan with Threads = Nullable threads } }
+let withThreads (threads: int) (settings: Settings) : Settings =
+    {
+        plan =
+            { settings.plan with
+                Threads = Nullable threads
+            }
+    }
 
 /// Ends the run when the rule fires. It is asked after every draw.
-let until (rule: StopRule<RunningSummary>) (settings: Settings) : Settings = { plan = { settings.plan with Stop = rule } }
+let until (rule: StopRule<RunningSummary>) (settings: Settings) : Settings =
+    {
+        plan = { settings.plan with Stop = rule }
+    }
 
 /// Ends the run when the time is up, by this clock: usually TimeProvider.System.
 let within (clock: TimeProvider) (limit: TimeSpan) (settings: Settings) : Settings =
-    { plan = { settings.plan with Clock = clock; TimeLimit = Nullable limit } }
+    {
+        plan =
+            { settings.plan with
+                Clock = clock
+                TimeLimit = Nullable limit
+            }
+    }
 
 /// Ends the run when the token is cancelled.
 let untilCancelled (token: CancellationToken) (settings: Settings) : Settings =
-    { plan = { settings.plan with Cancellation = token } }
+    {
+        plan =
+            { settings.plan with
+                Cancellation = token
+            }
+    }
 
 /// The cold stream of draws, computed on a scheduler. Use this rather than SubscribeOn, which cannot stop the work.
 let drawsOn (scheduler: IScheduler) (settings: Settings) (posterior: Posterior) : IObservable<Draw> =
@@ -71,4 +121,8 @@ let summaries (settings: Settings) (posterior: Posterior) : IObservable<RunningS
 /// mixed is the Error, and its message says what to try.
 let run (settings: Settings) (posterior: Posterior) : Result<Sample, Sample> =
     let sample = Samples.run ignore posterior settings.plan
-    if sample.Status = Status.Converged then Ok sample else Error sample
+
+    if sample.Status = Status.Converged then
+        Ok sample
+    else
+        Error sample

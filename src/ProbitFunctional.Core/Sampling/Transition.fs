@@ -20,7 +20,9 @@ let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : Chain
     let struct (next, own) = Generator.split state.generator
     let variates = Variates own
     let current = Positions.view state.position
-    let decide candidate = Metropolis.decide next variates candidate state
+
+    let decide candidate =
+        Metropolis.decide next variates candidate state
 
     match proposal.Move with
     | Move.Walk sds -> decide (RandomWalk.plain posterior sds current variates)

@@ -28,18 +28,33 @@ let private LeastReach = 0.05
 [<Literal>]
 let private ChanceWidth = 1.15
 
-let firstWalk (p: int) : Proposal = Proposal(Move.Shaped(BestScale / sqrt (float p)))
+let firstWalk (p: int) : Proposal =
+    Proposal(Move.Shaped(BestScale / sqrt (float p)))
 
 let firstSweep (shape: Ellipsoid) : Proposal =
-    Proposal(Move.SingleSite(Ellipsoids.conditionalSds shape.centre.Length shape.root |> Vectors.scale BestScale))
+    Proposal(
+        Move.SingleSite(
+            Ellipsoids.conditionalSds shape.centre.Length shape.root
+            |> Vectors.scale BestScale
+        )
+    )
 
 /// The error in the energy grows as p × step⁴.
 let firstHamiltonian (p: int) : Proposal = Proposal.Hamiltonian(float p ** -0.25)
 
 /// Running moments that forget the start: a draw's weight grows in step with its number.
-let private observe (shape: Ellipsoid) (state: ChainState) (moments: struct (float * float)[]) : struct (float * float)[] =
+let private observe
+    (shape: Ellipsoid)
+    (state: ChainState)
+    (moments: struct (float * float)[])
+    : struct (float * float)[] =
     let weight = 2.0 / (float state.iteration + 20.0)
-    let known = if moments.Length = shape.centre.Length then moments else Array.create shape.centre.Length (struct (0.0, 1.0))
+
+    let known =
+        if moments.Length = shape.centre.Length then
+            moments
+        else
+            Array.create shape.centre.Length (struct (0.0, 1.0))
 
     known
     |> Array.mapi (fun j (struct (mean, variance)) ->
@@ -50,14 +65,22 @@ let private observe (shape: Ellipsoid) (state: ChainState) (moments: struct (flo
 /// curvature, as one with a long tail is, and shrinks while over two in three paths cross a bound.
 let private tuneLeaps (shape: Ellipsoid) (gain: float) (after: ChainState) (leaps: Leaps) : Leaps =
     let moments = observe shape after leaps.moments
-    let widest = moments |> Array.fold (fun most (struct (_, variance)) -> max most (sqrt variance)) 0.0
+
+    let widest =
+        moments
+        |> Array.fold (fun most (struct (_, variance)) -> max most (sqrt variance)) 0.0
 
     if after.leftSupport then
-        { leaps with moments = moments; reach = max LeastReach (leaps.reach * exp (-gain / 2.0)) }
+        { leaps with
+            moments = moments
+            reach = max LeastReach (leaps.reach * exp (-gain / 2.0))
+        }
     else
-        { longestStep = min LongestLeap (leaps.longestStep * exp (gain * (after.chance - HamiltonianTarget)))
-          reach = min (leaps.reach * exp gain) (max 1.0 (widest / ChanceWidth))
-          moments = moments }
+        {
+            longestStep = min LongestLeap (leaps.longestStep * exp (gain * (after.chance - HamiltonianTarget)))
+            reach = min (leaps.reach * exp gain) (max 1.0 (widest / ChanceWidth))
+            moments = moments
+        }
 
 /// The proposal to use after a step from one state to another: bolder if it was accepted too easily, and the reverse.
 /// The changes die away as the steps add up.
@@ -70,7 +93,9 @@ let tune (posterior: Posterior) (proposal: Proposal) (before: ChainState) (after
     | Move.Shaped scale ->
         Proposal(Move.Shaped(adjust scale after.chance (BestForMany + (BestForOne - BestForMany) / float p)))
     | Move.SingleSite sds ->
-        let moved j = if after.position[j] <> before.position[j] then 1.0 else 0.0
+        let moved j =
+            if after.position[j] <> before.position[j] then 1.0 else 0.0
+
         Proposal(Move.SingleSite(Vectors.init p (fun j -> adjust (Positions.each sds j) (moved j) BestForOne)))
     | Move.Hamiltonian leaps -> Proposal(Move.Hamiltonian(tuneLeaps (posterior.Shape ignore) gain after leaps))
     | Move.Walk _

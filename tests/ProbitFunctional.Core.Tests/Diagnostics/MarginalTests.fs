@@ -29,7 +29,17 @@ let private draws chains length memory shift widen shape =
 let private independent () = draws 4 1000 0.0 0.0 0.0 "plain"
 
 let private figures (m: Marginal) =
-    [| m.Mean; m.Sd; m.Mcse; m.EssBulk; m.EssTail; m.Rhat; m.Lower; m.Median; m.Upper |]
+    [|
+        m.Mean
+        m.Sd
+        m.Mcse
+        m.EssBulk
+        m.EssTail
+        m.Rhat
+        m.Lower
+        m.Median
+        m.Upper
+    |]
 
 let referenceLines () =
     File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Diagnostics", "reference.csv"))
@@ -39,7 +49,9 @@ let referenceLines () =
 [<Theory; MemberData(nameof referenceLines)>]
 let ``every figure is that of R's posterior package`` (line: string) =
     let cells = line.Split ','
-    let chains = draws (int cells[0]) (int cells[1]) (float cells[2]) (float cells[3]) (float cells[4]) cells[5]
+
+    let chains =
+        draws (int cells[0]) (int cells[1]) (float cells[2]) (float cells[3]) (float cells[4]) cells[5]
 
     for expected, actual in Array.zip (Array.map float cells[6..]) (figures (Marginal.Of("x", chains))) do
         if Double.IsNaN expected then

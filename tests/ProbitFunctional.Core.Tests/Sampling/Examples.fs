@@ -10,9 +10,11 @@ open ProbitFunctional.FSharp
 let doses = [| -1.5; -0.5; 0.0; 0.3; 0.8; 1.0; 1.6; 2.5 |]
 let deaths = [| 0.0; 0.0; 1.0; 0.0; 1.0; 1.0; 1.0; 1.0 |]
 
-let column (values: float[]) = array2D [ for value in values -> [ value ] ]
+let column (values: float[]) =
+    array2D [ for value in values -> [ value ] ]
 
-let skewed = Model.probit (column doses) deaths |> Posterior.withPrior (Prior.normal 0.0 2.0)
+let skewed =
+    Model.probit (column doses) deaths |> Posterior.withPrior (Prior.normal 0.0 2.0)
 
 let private drift (from: ImmutableArray<float>) (random: Random) =
     [| for value in from -> Normal.Sample(random, 0.7 * value + 0.3, 0.6) |]
@@ -24,16 +26,20 @@ let private driftDensity (from: ImmutableArray<float>) (target: ImmutableArray<f
 let uncorrected = Proposal.symmetric drift
 
 let proposals =
-    Map [ "random walk", Proposal.randomWalk 0.7
-          "shaped", Proposal.shaped 1.5
-          "single site", Proposal.singleSite 1.0
-          "tailored", Proposal.tailored 4.0
-          "tailored with a tail heavier than Cauchy's", Proposal.tailored 0.8
-          "tailored at the MLE", Proposal.tailoredAtMle 4.0
-          "Hamiltonian", Proposal.hamiltonian 0.9
-          "asymmetric", Proposal.custom drift driftDensity ]
+    Map
+        [
+            "random walk", Proposal.randomWalk 0.7
+            "shaped", Proposal.shaped 1.5
+            "single site", Proposal.singleSite 1.0
+            "tailored", Proposal.tailored 4.0
+            "tailored with a tail heavier than Cauchy's", Proposal.tailored 0.8
+            "tailored at the MLE", Proposal.tailoredAtMle 4.0
+            "Hamiltonian", Proposal.hamiltonian 0.9
+            "asymmetric", Proposal.custom drift driftDensity
+        ]
 
-let proposalNames () = proposals.Keys |> Seq.map (fun name -> [| name :> obj |])
+let proposalNames () =
+    proposals.Keys |> Seq.map (fun name -> [| name :> obj |])
 
 /// A random-walk step that accepts when `scale U` is below the log ratio. It is right when `scale` is `log`.
 let plainStep (scale: float -> float) (random: Random) (posterior: Posterior) (state: ChainState) =

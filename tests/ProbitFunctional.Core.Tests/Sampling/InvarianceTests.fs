@@ -30,12 +30,15 @@ let ``each proposal leaves the posterior invariant, in every family`` (name: str
 
 [<Fact>]
 let ``each of the library's priors has the density of its draws`` () =
-    let covariance = Matrix<float>.Build.DenseOfArray(array2D [ [ 1.0; -0.7 ]; [ -0.7; 0.8 ] ])
+    let covariance =
+        Matrix<float>.Build.DenseOfArray(array2D [ [ 1.0; -0.7 ]; [ -0.7; 0.8 ] ])
 
     for prior in
-        [ Prior.studentT 3.0 0.5 0.7
-          Prior.multivariateNormal [ 0.5; -0.5 ] covariance
-          Prior.weaklyInformative skewed.Model ] do
+        [
+            Prior.studentT 3.0 0.5 0.7
+            Prior.multivariateNormal [ 0.5; -0.5 ] covariance
+            Prior.weaklyInformative skewed.Model
+        ] do
         holds 1 (ChainLaws.PosteriorIsInvariant(proposals["Hamiltonian"], prior, datasets = own))
 
 [<Fact>]
@@ -47,8 +50,13 @@ let ``the law fails when an asymmetric proposal's density ratio is left out`` ()
 let ``the law fails when U stands in for log U, in its paired form and in a sweep's`` (form: string) =
     let law scale =
         let prior, random = Prior.normal 0.0 1.0, Random 1
-        let draw count random = prior.Draw(count, random) :> IReadOnlyList<float>
-        let test = JointTest(prior, draw, proposals[form], fun posterior state -> plainStep scale random posterior state)
+
+        let draw count random =
+            prior.Draw(count, random) :> IReadOnlyList<float>
+
+        let test =
+            JointTest(prior, draw, proposals[form], fun posterior state -> plainStep scale random posterior state)
+
         Prop.forAll own (fun data -> test.Judge(data, 2000))
 
     holds 1 (law log)

@@ -11,7 +11,8 @@ open ProbitFunctional.Tests.Sampling.Examples
 
 let private model = skewed.Model
 
-let private matrix (rows: float list list) = Matrix<float>.Build.DenseOfArray(array2D rows)
+let private matrix (rows: float list list) =
+    Matrix<float>.Build.DenseOfArray(array2D rows)
 
 /// Each prior with its log density at (a, b), written out.
 let private priors: Map<string, Prior * (float -> float -> float)> =
@@ -20,17 +21,23 @@ let private priors: Map<string, Prior * (float -> float -> float)> =
         Normal.PDFLn(1.0, 2.0, a) + Normal.PDFLn(-1.0 + 0.3 * (a - 1.0), 0.8, b)
 
     let weak a b =
-        Normal.PDFLn(0.0, 5.0, a + b * doses.Mean()) + Normal.PDFLn(0.0, 2.5 / doses.PopulationStandardDeviation(), b)
+        Normal.PDFLn(0.0, 5.0, a + b * doses.Mean())
+        + Normal.PDFLn(0.0, 2.5 / doses.PopulationStandardDeviation(), b)
 
-    Map [ "flat", (Prior.flat, fun _ _ -> 0.0)
-          "normal", (Prior.normal 0.5 2.0, fun a b -> Normal.PDFLn(0.5, 2.0, a) + Normal.PDFLn(0.5, 2.0, b))
-          "normals", (Prior.normals [ 1.0; -1.0 ] [ 2.0; 0.5 ], fun a b -> Normal.PDFLn(1.0, 2.0, a) + Normal.PDFLn(-1.0, 0.5, b))
-          "multivariate", (Prior.multivariateNormal [ 1.0; -1.0 ] (matrix [ [ 4.0; 1.2 ]; [ 1.2; 1.0 ] ]), bivariate)
-          "Cauchy", (Prior.studentT 1.0 0.5 2.0, fun a b -> Cauchy.PDFLn(0.5, 2.0, a) + Cauchy.PDFLn(0.5, 2.0, b))
-          "weakly informative", (Prior.weaklyInformative model, weak)
-          "custom", (Prior.custom (fun b -> -(b[0] ** 4.0) - cosh b[1]), fun a b -> -(a ** 4.0) - cosh b) ]
+    Map
+        [
+            "flat", (Prior.flat, fun _ _ -> 0.0)
+            "normal", (Prior.normal 0.5 2.0, fun a b -> Normal.PDFLn(0.5, 2.0, a) + Normal.PDFLn(0.5, 2.0, b))
+            "normals",
+            (Prior.normals [ 1.0; -1.0 ] [ 2.0; 0.5 ], fun a b -> Normal.PDFLn(1.0, 2.0, a) + Normal.PDFLn(-1.0, 0.5, b))
+            "multivariate", (Prior.multivariateNormal [ 1.0; -1.0 ] (matrix [ [ 4.0; 1.2 ]; [ 1.2; 1.0 ] ]), bivariate)
+            "Cauchy", (Prior.studentT 1.0 0.5 2.0, fun a b -> Cauchy.PDFLn(0.5, 2.0, a) + Cauchy.PDFLn(0.5, 2.0, b))
+            "weakly informative", (Prior.weaklyInformative model, weak)
+            "custom", (Prior.custom (fun b -> -(b[0] ** 4.0) - cosh b[1]), fun a b -> -(a ** 4.0) - cosh b)
+        ]
 
-let priorNames () = priors.Keys |> Seq.map (fun name -> [| name :> obj |])
+let priorNames () =
+    priors.Keys |> Seq.map (fun name -> [| name :> obj |])
 
 [<Theory; MemberData(nameof priorNames)>]
 let ``the log posterior is the log-likelihood plus the prior's log density`` (name: string) =
@@ -59,7 +66,8 @@ let ``the weakly informative prior does not depend on a column's unit or origin`
 
 [<Fact>]
 let ``the weakly informative prior prints each coefficient's distribution`` () =
-    let model = Model.logit (array2D [ [ 1.0; 0.0 ]; [ 1.0; 0.0 ]; [ 5.0; 0.0 ]; [ 5.0; 1.0 ] ]) [| 0.0; 1.0; 0.0; 1.0 |]
+    let model =
+        Model.logit (array2D [ [ 1.0; 0.0 ]; [ 1.0; 0.0 ]; [ 5.0; 0.0 ]; [ 5.0; 1.0 ] ]) [| 0.0; 1.0; 0.0; 1.0 |]
 
     Assert.Equal(
         "weakly informative: (Intercept) at the columns' means ~ normal(0, 5); x1 ~ normal(0, 1.25); x2 ~ normal(0, 5)",
@@ -68,13 +76,16 @@ let ``the weakly informative prior prints each coefficient's distribution`` () =
 
 [<Fact>]
 let ``a prior for another number of coefficients is refused, with their names`` () =
-    let error = Assert.Throws<BadInputException>(fun () -> Posterior.withPrior (Prior.normals [ 0.0 ] [ 1.0 ]) model |> ignore)
+    let error =
+        Assert.Throws<BadInputException>(fun () -> Posterior.withPrior (Prior.normals [ 0.0 ] [ 1.0 ]) model |> ignore)
+
     Assert.Contains("the model has 2: (Intercept) and x1", error.Message)
 
 [<Theory; InlineData(2.0, 2.0); InlineData(0.5, 0.1); InlineData(Double.NaN, Double.NaN)>]
 let ``a covariance that is not symmetric and positive definite is refused`` (upper: float) (lower: float) =
     Assert.Throws<BadInputException>(fun () ->
-        Prior.multivariateNormal [ 0.0; 0.0 ] (matrix [ [ 1.0; upper ]; [ lower; 1.0 ] ]) |> ignore)
+        Prior.multivariateNormal [ 0.0; 0.0 ] (matrix [ [ 1.0; upper ]; [ lower; 1.0 ] ])
+        |> ignore)
 
 [<Theory; InlineData(0.0, 0.0); InlineData(0.0, Double.PositiveInfinity); InlineData(Double.NaN, 1.0)>]
 let ``a mean or deviation out of range is refused`` (mean: float) (sd: float) =
@@ -82,7 +93,11 @@ let ``a mean or deviation out of range is refused`` (mean: float) (sd: float) =
 
 [<Fact>]
 let ``a custom prior whose support is hard to find asks for a start, and works with one`` () =
-    let density (b: Collections.Immutable.ImmutableArray<float>) = if abs (b[1] - 3.0) < 1e-7 then 0.0 else -infinity
-    let error = Assert.Throws<BadInputException>(fun () -> (Posterior.withPrior (Prior.custom density) model).Mode |> ignore)
+    let density (b: Collections.Immutable.ImmutableArray<float>) =
+        if abs (b[1] - 3.0) < 1e-7 then 0.0 else -infinity
+
+    let error =
+        Assert.Throws<BadInputException>(fun () -> (Posterior.withPrior (Prior.custom density) model).Mode |> ignore)
+
     Assert.Contains("a start", error.Message)
     Assert.Equal(3.0, (Posterior.withPrior (Prior.Custom(density, [| 0.0; 3.0 |])) model).Mode[1], 1e-7)

@@ -27,13 +27,16 @@ module internal Ellipsoids =
         let rows =
             match Cholesky.TryFactor(information, p, LeastShare) with
             | null ->
-                let factor = LeastSquares.FactorInformation(design, Centring.toStored design b, InformationKind.Observed)
+                let factor =
+                    LeastSquares.FactorInformation(design, Centring.toStored design b, InformationKind.Observed)
+
                 Array.init p (fun i -> Array.sub factor (i * (p + 1)) p)
             | lower -> Array.init p (fun i -> Vectors.init p (fun j -> lower[j, i]))
 
         Array.collect (Centring.gradientToUser design) rows
 
-    let private length (values: float seq) : float = Seq.fold (fun total value -> Double.Hypot(total, value)) 0.0 values
+    let private length (values: float seq) : float =
+        Seq.fold (fun total value -> Double.Hypot(total, value)) 0.0 values
 
     /// Each coefficient's standard deviation with the others held fixed.
     let conditionalSds (p: int) (root: float[]) : float[] =
@@ -45,9 +48,11 @@ module internal Ellipsoids =
         Triangles.SolveTransposed(root, Positions.axis p j 1.0)
 
     let create (centre: float[]) (root: float[]) : Ellipsoid =
-        { centre = centre
-          root = root
-          sds = lazy Array.init centre.Length (loadings centre.Length root >> length) }
+        {
+            centre = centre
+            root = root
+            sds = lazy Array.init centre.Length (loadings centre.Length root >> length)
+        }
 
     /// The unit direction, in the standard coordinates, in which a coefficient grows fastest.
     let profile (p: int) (root: float[]) (j: int) : float[] =

@@ -21,24 +21,27 @@ let private SettlingSteps = 5
 
 [<NoEquality; NoComparison>]
 type private Search =
-    { design: Design
-      density: Density
-      poll: unit -> unit }
+    {
+        design: Design
+        density: Density
+        poll: unit -> unit
+    }
 
 let private logPosterior (search: Search) (b: float[]) : float =
-    (Positions.logLikelihoods search.design [| b |])[0] + search.density.logDensity b
+    (Positions.logLikelihoods search.design [| b |])[0]
+    + search.density.logDensity b
 
 /// The gradient at the estimate's centre, and the root of the curvature there.
 let private expand (search: Search) (last: Ellipsoid) : float[] * float[] =
     let b, design, logDensity = last.centre, search.design, search.density.logDensity
-    let pass = Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.Observed)
+
+    let pass =
+        Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.Observed)
 
     let gradient, rows =
         match search.density.derivatives with
         | Some known -> known.gradient b, known.curvatureRows b
-        | None ->
-            Differences.gradient logDensity last.sds.Value b,
-            Differences.curvatureRows logDensity last.root b
+        | None -> Differences.gradient logDensity last.sds.Value b, Differences.curvatureRows logDensity last.root b
 
     Positions.along gradient 1.0 (Centring.gradientToUser design pass.Score),
     Triangles.Stack(Ellipsoids.ofLikelihood design b pass.Information, rows)
@@ -56,8 +59,16 @@ let private withinBounds (search: Search) (b: float[]) (root: float[]) (gradient
 
     let rec solve (held: Set<int>) =
         let pins = held |> Seq.map (fun j -> Positions.axis b.Length j (1e8 / sds[j]))
-        let step = newton (Triangles.Stack(root, pins)) gradient |> Array.mapi (fun j d -> if held.Contains j then 0.0 else d)
-        let more = Seq.init b.Length id |> Seq.filter (fun j -> not (held.Contains j) && leaves step j) |> Set.ofSeq
+
+        let step =
+            newton (Triangles.Stack(root, pins)) gradient
+            |> Array.mapi (fun j d -> if held.Contains j then 0.0 else d)
+
+        let more =
+            Seq.init b.Length id
+            |> Seq.filter (fun j -> not (held.Contains j) && leaves step j)
+            |> Set.ofSeq
+
         if more.IsEmpty then step else solve (held + more)
 
     solve (Seq.init b.Length id |> Seq.filter (leaves gradient) |> Set.ofSeq)
@@ -69,10 +80,18 @@ let private climb (search: Search) (start: Ellipsoid) : Ellipsoid =
         search.poll ()
         let b = last.centre
         let gradient, root = expand search last
-        let step = if isCustom then withinBounds search b root gradient else newton root gradient
+
+        let step =
+            if isCustom then
+                withinBounds search b root gradient
+            else
+                newton root gradient
 
         let higher =
-            if Positions.squaredLength (Triangles.Multiply(root, step)) < Tolerance * Tolerance || steps = MostSteps then
+            if
+                Positions.squaredLength (Triangles.Multiply(root, step)) < Tolerance * Tolerance
+                || steps = MostSteps
+            then
                 None
             else
                 Seq.init MostHalvings (fun halvings -> Positions.along b (Math.ScaleB(1.0, -halvings)) step)
@@ -88,7 +107,12 @@ let private climb (search: Search) (start: Ellipsoid) : Ellipsoid =
     go 0 start (logPosterior search start.centre)
 
 let private origin (design: Design) : Ellipsoid =
-    let intercept = if design.Layout.HasIntercept then ColumnScales.baseline design else 0.0
+    let intercept =
+        if design.Layout.HasIntercept then
+            ColumnScales.baseline design
+        else
+            0.0
+
     Ellipsoids.create (Positions.axis design.Columns 0 intercept) [||]
 
 /// A user's density may be zero almost anywhere. The mode under a weak prior gives a first curvature, and points to try.
@@ -101,7 +125,13 @@ let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
 
     let guesses =
         seq {
-            yield! [ near.centre; Array.map abs near.centre; Array.zeroCreate p; Array.create p 0.5 ]
+            yield!
+                [
+                    near.centre
+                    Array.map abs near.centre
+                    Array.zeroCreate p
+                    Array.create p 0.5
+                ]
 
             for k in 0..999 do
                 Positions.along near.centre (float (1 <<< k % 8)) (Ellipsoids.stretch near (variates.Normals p))
@@ -110,22 +140,38 @@ let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
     given
     |> Option.map Seq.singleton
     |> Option.defaultValue guesses
-    |> Seq.tryFind (fun b -> Double.IsFinite(search.density.logDensity b) && Double.IsFinite(logPosterior search b))
+    |> Seq.tryFind (fun b ->
+        Double.IsFinite(search.density.logDensity b)
+        && Double.IsFinite(logPosterior search b))
     |> Option.map (fun centre -> { near with centre = centre })
     |> Option.defaultWith (fun () ->
-        raise (BadInputException "The prior's log density is not finite at any point that was tried. Give Prior.Custom a start where it is."))
+        raise (
+            BadInputException
+                "The prior's log density is not finite at any point that was tried. Give Prior.Custom a start where it is."
+        ))
 
 /// Bounds narrow the posterior whatever the curvature says: to 1 / g where the mode presses against one with the slope
 /// g, and to about half the room between two.
 let private narrowAtBounds (search: Search) (found: Ellipsoid) : Ellipsoid =
     let gradient, _ = expand search found
-    let room j = Differences.room search.density.logDensity found.sds.Value[j] found.centre j
-    let rows = gradient |> Seq.mapi (fun j g -> Positions.axis gradient.Length j (Double.Hypot(g, 2.0 / room j)))
+
+    let room j =
+        Differences.room search.density.logDensity found.sds.Value[j] found.centre j
+
+    let rows =
+        gradient
+        |> Seq.mapi (fun j g -> Positions.axis gradient.Length j (Double.Hypot(g, 2.0 / room j)))
+
     Ellipsoids.create found.centre (Triangles.Stack(found.root, rows))
 
 /// `poll` is called before each step, and may throw to abandon the search.
 let find (poll: unit -> unit) (design: Design) (prior: Prior) : Ellipsoid =
-    let search = { design = design; density = prior.Density; poll = poll }
+    let search =
+        {
+            design = design
+            density = prior.Density
+            poll = poll
+        }
 
     let found =
         match prior.Kind with
@@ -140,6 +186,9 @@ let find (poll: unit -> unit) (design: Design) (prior: Prior) : Ellipsoid =
         && Double.IsFinite(logPosterior search found.centre)
 
     if not isSound then
-        raise (BadInputException $"With the prior {prior}, the posterior's density or curvature is beyond the range of a double. Choose a prior on the scale of the coefficients, or rescale the columns and the offset.")
+        raise (
+            BadInputException
+                $"With the prior {prior}, the posterior's density or curvature is beyond the range of a double. Choose a prior on the scale of the coefficients, or rescale the columns and the offset."
+        )
 
     found

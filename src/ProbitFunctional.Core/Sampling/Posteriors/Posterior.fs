@@ -24,12 +24,15 @@ module internal Maximum =
     /// The maximum of the likelihood with its curvature. Where there is no single one, the refusal begins with what
     /// needed it, and ends with the advice.
     let find (poll: unit -> unit) (model: Model) (design: Design) (refusal: string) (advice: string) : Ellipsoid =
-        let refuse (reason: string) = raise (BadInputException $"{refusal} {reason} {advice}")
+        let refuse (reason: string) =
+            raise (BadInputException $"{refusal} {reason} {advice}")
 
         let aliased =
-            [| for name, isAliased in Array.zip model.names model.Basis.IsAliased do
-                   if isAliased then
-                       Text.printable name |]
+            [|
+                for name, isAliased in Array.zip model.names model.Basis.IsAliased do
+                    if isAliased then
+                        Text.printable name
+            |]
 
         if aliased.Length > 0 then
             refuse $"The data cannot tell {Text.series aliased} from a combination of the other columns (aliasing)."
@@ -71,7 +74,8 @@ type Posterior =
             | _ -> Mode.find poll this.design this.prior)
 
     member internal this.HasMaximum: bool =
-        not (Array.contains true this.model.Basis.IsAliased) && this.model.Separation.IsNone
+        not (Array.contains true this.model.Basis.IsAliased)
+        && this.model.Separation.IsNone
 
     member internal this.ShapeAtMaximum(poll: unit -> unit) : Ellipsoid =
         this.maximum.Get(fun () ->
@@ -87,7 +91,10 @@ type Posterior =
         let values = Positions.logLikelihoods this.design points
 
         Vectors.init points.Length (fun k ->
-            if Vectors.isFinite points[k] then values[k] + this.prior.Density.logDensity points[k] else nan)
+            if Vectors.isFinite points[k] then
+                values[k] + this.prior.Density.logDensity points[k]
+            else
+                nan)
 
     member internal this.LogDensityAt(point: float[]) : float = (this.LogDensities [| point |])[0]
 
@@ -100,7 +107,8 @@ type Posterior =
     /// <exception cref="BadInputException">The prior is flat, and the data are separated or aliased.</exception>
     member this.Mode: ImmutableArray<float> = Vectors.freeze (this.Shape ignore).centre
 
-    override this.ToString() : string = $"{this.model}, with the prior {this.prior}"
+    override this.ToString() : string =
+        $"{this.model}, with the prior {this.prior}"
 
 module internal Posteriors =
     let create (prior: Prior) (model: Model) : Posterior =
@@ -113,11 +121,15 @@ module internal Posteriors =
                     $"The prior is for {size} coefficients, but the model has {model.names.Length}: {names}. Give the prior one entry for each."
             )
         | _ ->
-            { model = model
-              prior = prior
-              design = model.Design
-              mode = Once()
-              maximum = Once() }
+            {
+                model = model
+                prior = prior
+                design = model.Design
+                mode = Once()
+                maximum = Once()
+            }
 
     let withThreads (threads: int) (posterior: Posterior) : Posterior =
-        { posterior with design = posterior.design.WithThreads threads }
+        { posterior with
+            design = posterior.design.WithThreads threads
+        }

@@ -13,12 +13,15 @@ let SlopeSd = 2.5
 let InterceptSd = 5.0
 
 type Scaled =
-    { centres: float[]
-      means: float[]
-      sds: float[] }
+    {
+        centres: float[]
+        means: float[]
+        sds: float[]
+    }
 
 let private columnMean (design: Design) (j: int) : float =
-    design.Centres[j] + design.Totals.Sums[j] / design.Totals.Observations / design.Scales[j]
+    design.Centres[j]
+    + design.Totals.Sums[j] / design.Totals.Observations / design.Scales[j]
 
 /// The standard deviation; but half the gap for an indicator, so that a rare level's prior is no wider than a common
 /// one's, and the value itself for a constant.
@@ -29,7 +32,10 @@ let private spread (design: Design) (j: int) : float =
     let variance = meanSquare - mean * mean
 
     if not (variance > 1e-12 * meanSquare) then
-        if columnMean design j = 0.0 then 1.0 else abs (columnMean design j)
+        if columnMean design j = 0.0 then
+            1.0
+        else
+            abs (columnMean design j)
     elif abs (meanSquare - abs mean * totals.Extents[j]) <= 1e-12 * meanSquare then
         0.5 * totals.Extents[j] / design.Scales[j]
     else
@@ -44,8 +50,12 @@ let baseline (design: Design) : float =
 
 let ofDesign (design: Design) : Scaled =
     let hasIntercept = design.Layout.HasIntercept
-    let byColumn intercept others = Array.init design.Columns (fun j -> if j = 0 && hasIntercept then intercept else others j)
 
-    { centres = byColumn 0.0 (fun j -> if hasIntercept then columnMean design j else 0.0)
-      means = byColumn (baseline design) (fun _ -> 0.0)
-      sds = byColumn InterceptSd (fun j -> SlopeSd / spread design j) }
+    let byColumn intercept others =
+        Array.init design.Columns (fun j -> if j = 0 && hasIntercept then intercept else others j)
+
+    {
+        centres = byColumn 0.0 (fun j -> if hasIntercept then columnMean design j else 0.0)
+        means = byColumn (baseline design) (fun _ -> 0.0)
+        sds = byColumn InterceptSd (fun j -> SlopeSd / spread design j)
+    }

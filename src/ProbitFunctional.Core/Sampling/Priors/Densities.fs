@@ -27,17 +27,23 @@ type internal Density =
 
 module internal Densities =
     let flat: Density =
-        { logDensity = fun _ -> 0.0
-          derivatives =
-            Some
-                { gradient = fun b -> Array.zeroCreate b.Length
-                  curvatureRows = fun _ -> Seq.empty }
-          draw = None }
+        {
+            logDensity = fun _ -> 0.0
+            derivatives =
+                Some
+                    {
+                        gradient = fun b -> Array.zeroCreate b.Length
+                        curvatureRows = fun _ -> Seq.empty
+                    }
+            draw = None
+        }
 
     /// Independent, with one mean and standard deviation for all coefficients, or one each.
     let normal (means: float[]) (sds: float[]) : Density =
         let constants = sds |> Array.map (fun sd -> log sd + Constants.LogSqrt2Pi)
-        let inline standard (b: float[]) j = (b[j] - Positions.each means j) / Positions.each sds j
+
+        let inline standard (b: float[]) j =
+            (b[j] - Positions.each means j) / Positions.each sds j
 
         let logDensity (b: float[]) =
             let mutable total = 0.0
@@ -48,14 +54,20 @@ module internal Densities =
 
             total
 
-        { logDensity = logDensity
-          derivatives =
-            Some
-                { gradient = fun b -> Vectors.init b.Length (fun j -> -(standard b j) / Positions.each sds j)
-                  curvatureRows = fun b -> Seq.init b.Length (fun j -> Positions.axis b.Length j (1.0 / Positions.each sds j)) }
-          draw =
-            Some(fun count variates ->
-                variates.Normals count |> Array.mapi (fun j z -> Positions.each means j + Positions.each sds j * z)) }
+        {
+            logDensity = logDensity
+            derivatives =
+                Some
+                    {
+                        gradient = fun b -> Vectors.init b.Length (fun j -> -(standard b j) / Positions.each sds j)
+                        curvatureRows =
+                            fun b -> Seq.init b.Length (fun j -> Positions.axis b.Length j (1.0 / Positions.each sds j))
+                    }
+            draw =
+                Some(fun count variates ->
+                    variates.Normals count
+                    |> Array.mapi (fun j z -> Positions.each means j + Positions.each sds j * z))
+        }
 
     /// As `normal`, but the first mean and deviation are those of the linear predictor where the columns are at their
     /// centres. The change of variables has a Jacobian of 1.
@@ -74,28 +86,41 @@ module internal Densities =
         let pullBack (g: float[]) =
             Vectors.init g.Length (fun j -> if j = 0 then g[0] else g[j] + centres[j] * g[0])
 
-        { logDensity = shift 1.0 >> independent.logDensity
-          derivatives =
-            Some
-                { gradient = shift 1.0 >> own.gradient >> pullBack
-                  curvatureRows = own.curvatureRows >> Seq.map pullBack }
-          draw = Some(fun count variates -> independent.draw.Value count variates |> shift -1.0) }
+        {
+            logDensity = shift 1.0 >> independent.logDensity
+            derivatives =
+                Some
+                    {
+                        gradient = shift 1.0 >> own.gradient >> pullBack
+                        curvatureRows = own.curvatureRows >> Seq.map pullBack
+                    }
+            draw = Some(fun count variates -> independent.draw.Value count variates |> shift -1.0)
+        }
 
     /// With the covariance LL′, for a lower triangle L.
     let multivariateNormal (means: float[]) (lower: Matrix<float>) : Density =
         let upper = lower.Transpose().ToRowMajorArray()
         let count = means.Length
-        let constant = lower.Diagonal() |> Seq.sumBy (fun pivot -> log pivot + Constants.LogSqrt2Pi)
-        let standard b = Triangles.SolveTransposed(upper, Positions.along b -1.0 means)
 
-        { logDensity = fun b -> -0.5 * Positions.squaredLength (standard b) - constant
-          derivatives =
-            Some
-                { gradient = fun b -> Triangles.Solve(upper, standard b) |> Array.map (~-)
-                  curvatureRows = fun _ -> Seq.init count (fun j -> Triangles.Solve(upper, Positions.axis count j 1.0)) }
-          draw =
-            Some(fun _ variates ->
-                Positions.along means 1.0 (lower.Multiply(Vector.Build.Dense(variates.Normals count)).ToArray())) }
+        let constant =
+            lower.Diagonal() |> Seq.sumBy (fun pivot -> log pivot + Constants.LogSqrt2Pi)
+
+        let standard b =
+            Triangles.SolveTransposed(upper, Positions.along b -1.0 means)
+
+        {
+            logDensity = fun b -> -0.5 * Positions.squaredLength (standard b) - constant
+            derivatives =
+                Some
+                    {
+                        gradient = fun b -> Triangles.Solve(upper, standard b) |> Array.map (~-)
+                        curvatureRows =
+                            fun _ -> Seq.init count (fun j -> Triangles.Solve(upper, Positions.axis count j 1.0))
+                    }
+            draw =
+                Some(fun _ variates ->
+                    Positions.along means 1.0 (lower.Multiply(Vector.Build.Dense(variates.Normals count)).ToArray()))
+        }
 
     let studentT (df: float) (mean: float) (scale: float) : Density =
         let constant = Distributions.StudentT.PDFLn(0.0, scale, df, 0.0)
@@ -108,12 +133,19 @@ module internal Densities =
             let z = standard value
             constant - 0.5 * (df + 1.0) * SpecialFunctions.Log1p(z * z / df)
 
-        { logDensity = Array.sumBy logTerm
-          derivatives =
-            Some
-                { gradient = Array.map (fun value -> -(weight (standard value)) * standard value / scale)
-                  curvatureRows =
-                    fun b -> Seq.init b.Length (fun j -> Positions.axis b.Length j (sqrt (weight (standard b[j])) / scale)) }
-          draw =
-            Some(fun count variates ->
-                variates.Normals count |> Array.map (fun z -> mean + scale * z * sqrt (df / variates.ChiSquared df))) }
+        {
+            logDensity = Array.sumBy logTerm
+            derivatives =
+                Some
+                    {
+                        gradient = Array.map (fun value -> -(weight (standard value)) * standard value / scale)
+                        curvatureRows =
+                            fun b ->
+                                Seq.init b.Length (fun j ->
+                                    Positions.axis b.Length j (sqrt (weight (standard b[j])) / scale))
+                    }
+            draw =
+                Some(fun count variates ->
+                    variates.Normals count
+                    |> Array.map (fun z -> mean + scale * z * sqrt (df / variates.ChiSquared df)))
+        }

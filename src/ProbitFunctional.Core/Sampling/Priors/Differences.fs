@@ -16,7 +16,10 @@ let gradient (logDensity: float[] -> float) (sds: float[]) (b: float[]) : float[
 
     Vectors.init b.Length (fun j ->
         let step = GradientStep * sds[j]
-        let at sign = logDensity (Array.updateAt j (b[j] + sign * step) b)
+
+        let at sign =
+            logDensity (Array.updateAt j (b[j] + sign * step) b)
+
         let up, down = at 1.0, at -1.0
 
         match Double.IsFinite up, Double.IsFinite down with
@@ -44,16 +47,28 @@ let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : 
     let p = b.Length
     let here = logDensity b
     let axes = Array.init p (fun k -> Triangles.Solve(root, Positions.axis p k 1.0))
-    let sides direction = [ for sign in [ 1.0; -1.0 ] -> logDensity (Positions.along b sign direction) ]
+
+    let sides direction =
+        [ for sign in [ 1.0; -1.0 ] -> logDensity (Positions.along b sign direction) ]
+
     let bend direction = 2.0 * here - List.sum (sides direction)
     let own = axes |> Array.map bend
-    let orZero value = if Double.IsFinite value then value else 0.0
+
+    let orZero value =
+        if Double.IsFinite value then value else 0.0
 
     let lower =
-        Matrix.Build.Dense(p, p, fun i k ->
-            if k < i then orZero ((bend (Positions.along axes[i] 1.0 axes[k]) - own[i] - own[k]) / 2.0)
-            elif k > i then 0.0
-            else orZero own[i])
+        Matrix.Build.Dense(
+            p,
+            p,
+            fun i k ->
+                if k < i then
+                    orZero ((bend (Positions.along axes[i] 1.0 axes[k]) - own[i] - own[k]) / 2.0)
+                elif k > i then
+                    0.0
+                else
+                    orZero own[i]
+        )
 
     lower + lower.StrictlyLowerTriangle().Transpose()
 
@@ -62,5 +77,8 @@ let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : 
 let curvatureRows (logDensity: float[] -> float) (root: float[]) (b: float[]) : float[] seq =
     let p = b.Length
     let eigen = (bends logDensity root b).Evd Symmetricity.Symmetric
-    let rows = eigen.EigenVectors.TransposeThisAndMultiply(Matrix.Build.DenseOfRowMajor(p, p, root))
+
+    let rows =
+        eigen.EigenVectors.TransposeThisAndMultiply(Matrix.Build.DenseOfRowMajor(p, p, root))
+
     Seq.init p (fun k -> rows.Row(k).Multiply(sqrt (max eigen.EigenValues[k].Real 0.0 + 0.01)).ToArray())

@@ -15,7 +15,8 @@ type internal PriorKind =
     | Custom of start: float[] option
 
 module internal Numbers =
-    let show (value: float) : string = value.ToString("G6", CultureInfo.InvariantCulture)
+    let show (value: float) : string =
+        value.ToString("G6", CultureInfo.InvariantCulture)
 
     let showAll (values: float[]) : string =
         match values with
@@ -47,11 +48,19 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
     static let factor (covariance: Matrix<float>) : Matrix<float> =
         let isSound i j =
             let bound = 1e-10 * sqrt covariance[i, i] * sqrt covariance[j, j]
-            Double.IsFinite covariance[i, j] && abs (covariance[i, j] - covariance[j, i]) <= bound
 
-        let advice = "The prior's covariance is not finite, symmetric and positive definite. Correct it."
+            Double.IsFinite covariance[i, j]
+            && abs (covariance[i, j] - covariance[j, i]) <= bound
 
-        if not (covariance.EnumerateIndexed() |> Seq.forall (fun (struct (i, j, _)) -> isSound i j)) then
+        let advice =
+            "The prior's covariance is not finite, symmetric and positive definite. Correct it."
+
+        if
+            not (
+                covariance.EnumerateIndexed()
+                |> Seq.forall (fun (struct (i, j, _)) -> isSound i j)
+            )
+        then
             raise (BadInputException advice)
 
         try
@@ -80,7 +89,13 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
     static member Normal(mean: float, [<Positive>] sd: float) : Prior =
         let mean = Numbers.finite (nameof mean) mean
         let sd = Require.positive (nameof sd) sd
-        Prior($"normal({Numbers.show mean}, {Numbers.show sd})", PriorKind.Proper, None, Densities.normal [| mean |] [| sd |])
+
+        Prior(
+            $"normal({Numbers.show mean}, {Numbers.show sd})",
+            PriorKind.Proper,
+            None,
+            Densities.normal [| mean |] [| sd |]
+        )
 
     /// A normal distribution for each coefficient, independently, in the order of the model's names.
     static member Normal(means: IReadOnlyList<float>, [<Positive>] sds: IReadOnlyList<float>) : Prior =
@@ -88,7 +103,10 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
         let sds = Numbers.copy Require.positive (nameof sds) sds
 
         if means.Length <> sds.Length then
-            raise (BadInputException $"The prior has {means.Length} means and {sds.Length} standard deviations. Give one of each for every coefficient.")
+            raise (
+                BadInputException
+                    $"The prior has {means.Length} means and {sds.Length} standard deviations. Give one of each for every coefficient."
+            )
 
         let description = $"normal({Numbers.showAll means}, {Numbers.showAll sds})"
         Prior(description, PriorKind.Proper, Some means.Length, Densities.normal means sds)
@@ -99,7 +117,10 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
         let means = Numbers.copy Numbers.finite (nameof means) means
 
         if covariance.RowCount <> means.Length || covariance.ColumnCount <> means.Length then
-            raise (BadInputException $"The prior has {means.Length} means and a {covariance.RowCount} × {covariance.ColumnCount} covariance. Give one row and one column for each mean.")
+            raise (
+                BadInputException
+                    $"The prior has {means.Length} means and a {covariance.RowCount} × {covariance.ColumnCount} covariance. Give one row and one column for each mean."
+            )
 
         let description = $"multivariate normal({Numbers.showAll means}, a full covariance)"
         Prior(description, PriorKind.Proper, Some means.Length, Densities.multivariateNormal means (factor covariance))
@@ -114,7 +135,10 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
         let degreesOfFreedom = Require.positive (nameof degreesOfFreedom) degreesOfFreedom
         let mean = Numbers.finite (nameof mean) mean
         let scale = Require.positive (nameof scale) scale
-        let description = $"student-t({Numbers.show degreesOfFreedom}, {Numbers.show mean}, {Numbers.show scale})"
+
+        let description =
+            $"student-t({Numbers.show degreesOfFreedom}, {Numbers.show mean}, {Numbers.show scale})"
+
         Prior(description, PriorKind.Proper, None, Densities.studentT degreesOfFreedom mean scale)
 
     /// A normal prior that does not depend on the columns' units. A slope's standard deviation is 2.5 over its
@@ -125,7 +149,12 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
         let scaled = ColumnScales.ofDesign model.Design
 
         let part j (name: string) =
-            let place = if j = 0 && model.HasIntercept && model.Names.Length > 1 then " at the columns' means" else ""
+            let place =
+                if j = 0 && model.HasIntercept && model.Names.Length > 1 then
+                    " at the columns' means"
+                else
+                    ""
+
             let sd = scaled.sds[j].ToString("G3", CultureInfo.InvariantCulture)
             $"{Text.printable name}{place} ~ normal({Numbers.show scaled.means[j]}, {sd})"
 
@@ -147,12 +176,16 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
             [<Optional; DefaultParameterValue(null: IReadOnlyList<float> | null)>] start: IReadOnlyList<float> | null
         ) : Prior =
         ArgumentNullException.ThrowIfNull(logDensity, nameof logDensity)
-        let start = start |> Option.ofObj |> Option.map (Numbers.copy Numbers.finite (nameof start))
+
+        let start =
+            start |> Option.ofObj |> Option.map (Numbers.copy Numbers.finite (nameof start))
 
         let density =
-            { logDensity = fun b -> logDensity.Invoke(Vectors.freeze b)
-              derivatives = None
-              draw = None }
+            {
+                logDensity = fun b -> logDensity.Invoke(Vectors.freeze b)
+                derivatives = None
+                draw = None
+            }
 
         Prior("a custom density", PriorKind.Custom start, Option.map Array.length start, density)
 

@@ -23,12 +23,15 @@ let private DivergentError = 1000.0
 /// A point of a path. The gradient is in standard coordinates.
 [<NoEquality; NoComparison>]
 type private Phase =
-    { place: float[]
-      height: float
-      slope: float[]
-      momentum: float[] }
+    {
+        place: float[]
+        height: float
+        slope: float[]
+        momentum: float[]
+    }
 
-let private energy (phase: Phase) : float = 0.5 * Positions.squaredLength phase.momentum - phase.height
+let private energy (phase: Phase) : float =
+    0.5 * Positions.squaredLength phase.momentum - phase.height
 
 let private priorGradient (density: Density) (shape: Ellipsoid) (b: float[]) : float[] =
     match density.derivatives with
@@ -41,8 +44,12 @@ let private evaluate (posterior: Posterior) (shape: Ellipsoid) (b: float[]) : st
     let logPrior = if Vectors.isFinite b then density.logDensity b else nan
 
     if Double.IsFinite logPrior then
-        let pass = Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.None)
-        let gradient = Positions.along (priorGradient density shape b) 1.0 (Centring.gradientToUser design pass.Score)
+        let pass =
+            Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.None)
+
+        let gradient =
+            Positions.along (priorGradient density shape b) 1.0 (Centring.gradientToUser design pass.Score)
+
         struct (pass.LogLikelihood + design.Totals.Constant + logPrior, Triangles.SolveTransposed(shape.root, gradient))
     else
         struct (logPrior, Array.zeroCreate b.Length)
@@ -52,10 +59,12 @@ let private leapfrog (posterior: Posterior) (shape: Ellipsoid) (step: float) (ph
     let place = Positions.along phase.place step (Ellipsoids.stretch shape halfway)
     let struct (height, slope) = evaluate posterior shape place
 
-    { place = place
-      height = height
-      slope = slope
-      momentum = Positions.along halfway (0.5 * step) slope }
+    {
+        place = place
+        height = height
+        slope = slope
+        momentum = Positions.along halfway (0.5 * step) slope
+    }
 
 /// A path that leaves the prior's support is rejected like a divergent one, but is not counted as one.
 let private leavesSupport (posterior: Posterior) (phase: Phase) : bool =
@@ -63,7 +72,13 @@ let private leavesSupport (posterior: Posterior) (phase: Phase) : bool =
     && posterior.prior.Kind.IsCustom
     && Double.IsNegativeInfinity(posterior.prior.Density.logDensity phase.place)
 
-let step (posterior: Posterior) (settings: Leaps) (next: Generator) (variates: Variates) (state: ChainState) : ChainState =
+let step
+    (posterior: Posterior)
+    (settings: Leaps)
+    (next: Generator)
+    (variates: Variates)
+    (state: ChainState)
+    : ChainState =
     let shape = posterior.Shape ignore
     let place = Positions.view state.position
 
@@ -75,17 +90,21 @@ let step (posterior: Posterior) (settings: Leaps) (next: Generator) (variates: V
             Positions.view state.gradient
 
     let start =
-        { place = place
-          height = state.logPosterior
-          slope = slope
-          momentum = variates.Normals place.Length }
+        {
+            place = place
+            height = state.logPosterior
+            slope = slope
+            momentum = variates.Normals place.Length
+        }
 
     let length =
         (ShortestPath + (LongestPath - ShortestPath) * variates.Uniform())
         * min settings.reach (float MostLeaps * settings.longestStep / LongestPath)
 
     let leaps = max 1 (int (ceil (length / settings.longestStep)))
-    let isSound (phase: Phase) = energy phase - energy start < DivergentError
+
+    let isSound (phase: Phase) =
+        energy phase - energy start < DivergentError
 
     let rec follow left phase =
         if left = 0 || not (isSound phase) then
@@ -96,9 +115,13 @@ let step (posterior: Posterior) (settings: Leaps) (next: Generator) (variates: V
     let last = follow leaps start
 
     let candidate =
-        { point = last.place
-          logDensity = if isSound last then last.height else nan
-          logCorrection = 0.5 * (Positions.squaredLength start.momentum - Positions.squaredLength last.momentum) }
+        {
+            point = last.place
+            logDensity = if isSound last then last.height else nan
+            logCorrection =
+                0.5
+                * (Positions.squaredLength start.momentum - Positions.squaredLength last.momentum)
+        }
 
     let decided = Metropolis.decide next variates candidate state
     let leftSupport = not (isSound last) && leavesSupport posterior last
@@ -107,4 +130,5 @@ let step (posterior: Posterior) (settings: Leaps) (next: Generator) (variates: V
     { decided with
         gradient = Vectors.freeze (if decided.Accepted then last.slope else slope)
         leftSupport = leftSupport
-        divergences = state.divergences + (if diverged then 1L else 0L) }
+        divergences = state.divergences + (if diverged then 1L else 0L)
+    }

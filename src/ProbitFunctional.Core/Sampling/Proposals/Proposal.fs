@@ -93,7 +93,14 @@ type Proposal internal (move: Move) =
 
     /// A Hamiltonian path of random length. The step is the longest leapfrog step, in posterior standard deviations.
     static member Hamiltonian([<Positive>] step: float) : Proposal =
-        Proposal(Move.Hamiltonian { longestStep = Require.positive (nameof step) step; reach = 1.0; moments = [||] })
+        Proposal(
+            Move.Hamiltonian
+                {
+                    longestStep = Require.positive (nameof step) step
+                    reach = 1.0
+                    moments = [||]
+                }
+        )
 
     /// <summary>A user's own proposal. Several threads call both functions at once.</summary>
     /// <param name="propose">From the current point to a new one, with no randomness but the generator's.</param>

@@ -6,9 +6,11 @@ open System.Collections.Generic
 open System.Collections.Immutable
 
 let private symmetric (posterior: Posterior) (point: float[]) : Candidate =
-    { point = point
-      logDensity = posterior.LogDensityAt point
-      logCorrection = 0.0 }
+    {
+        point = point
+        logDensity = posterior.LogDensityAt point
+        logCorrection = 0.0
+    }
 
 let plain (posterior: Posterior) (sds: float[]) (current: float[]) (variates: Variates) : Candidate =
     let z = variates.Normals current.Length
@@ -39,4 +41,5 @@ let custom
     let target = Vectors.freeze point
 
     { symmetric posterior point with
-        logCorrection = logDensity.Invoke(target, from) - logDensity.Invoke(from, target) }
+        logCorrection = logDensity.Invoke(target, from) - logDensity.Invoke(from, target)
+    }

@@ -20,7 +20,12 @@ let private sweep
     for j in 0 .. z.Length - 1 do
         let trial = Array.copy position
         trial[j] <- position[j] + Positions.each sds j * z[j]
-        let value = if System.Double.IsFinite trial[j] then logDensity trial j (trial[j] - position[j]) else nan
+
+        let value =
+            if System.Double.IsFinite trial[j] then
+                logDensity trial j (trial[j] - position[j])
+            else
+                nan
 
         if Metropolis.accepts (value - logPosterior) variates then
             accept ()
@@ -37,7 +42,8 @@ let private sweep
         gradient = ImmutableArray.Empty
         moved = moved
         chance = moved
-        moves = state.moves + moved }
+        moves = state.moves + moved
+    }
 
 let step (posterior: Posterior) (sds: float[]) (variates: Variates) (state: ChainState) : ChainState =
     let design = posterior.design
@@ -46,9 +52,12 @@ let step (posterior: Posterior) (sds: float[]) (variates: Variates) (state: Chai
         // Keeping η would take memory for every row, and save nothing: a trial reads whole tiles anyway.
         sweep (fun trial _ _ -> posterior.LogDensityAt trial) ignore sds variates state
     else
-        use rows = new Sweep(design, Centring.toStored design (Positions.view state.position))
+        use rows =
+            new Sweep(design, Centring.toStored design (Positions.view state.position))
 
         let logDensity trial column change =
-            rows.Try(column, change) + design.Totals.Constant + posterior.prior.Density.logDensity trial
+            rows.Try(column, change)
+            + design.Totals.Constant
+            + posterior.prior.Density.logDensity trial
 
         sweep logDensity rows.Accept sds variates state

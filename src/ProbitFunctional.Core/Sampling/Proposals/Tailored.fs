@@ -4,7 +4,10 @@ module internal ProbitFunctional.Tailored
 open MathNet.Numerics
 
 let shapeOf (poll: unit -> unit) (posterior: Posterior) (atMaximum: bool) : Ellipsoid =
-    if atMaximum then posterior.ShapeAtMaximum poll else posterior.Shape poll
+    if atMaximum then
+        posterior.ShapeAtMaximum poll
+    else
+        posterior.Shape poll
 
 /// The t's log density, less a constant, at a point whose standard coordinates have this squared length.
 let logKernel (df: float) (p: int) (square: float) : float =
@@ -20,12 +23,20 @@ let locate (shape: Ellipsoid) (z: float[]) : float[] =
 let private logProposalAt (shape: Ellipsoid) (df: float) (point: float[]) : float =
     logKernel df point.Length (Positions.squaredLength (Ellipsoids.standardise shape point))
 
-let candidate (posterior: Posterior) (shape: Ellipsoid) (df: float) (current: float[]) (variates: Variates) : Candidate =
+let candidate
+    (posterior: Posterior)
+    (shape: Ellipsoid)
+    (df: float)
+    (current: float[])
+    (variates: Variates)
+    : Candidate =
     let point = locate shape (draw df current.Length variates)
 
-    { point = point
-      logDensity = posterior.LogDensityAt point
-      logCorrection = logProposalAt shape df current - logProposalAt shape df point }
+    {
+        point = point
+        logDensity = posterior.LogDensityAt point
+        logCorrection = logProposalAt shape df current - logProposalAt shape df point
+    }
 
 /// The states after each of so many steps. No proposal depends on the state, so one pass over the rows serves them all.
 let steps (posterior: Posterior) (shape: Ellipsoid) (df: float) (count: int) (start: ChainState) : ChainState[] =
@@ -48,9 +59,11 @@ let steps (posterior: Posterior) (shape: Ellipsoid) (df: float) (count: int) (st
         let logOffered = logProposalAt shape df points[k]
 
         let offered =
-            { point = points[k]
-              logDensity = logDensities[k]
-              logCorrection = logCurrent - logOffered }
+            {
+                point = points[k]
+                logDensity = logDensities[k]
+                logCorrection = logCurrent - logOffered
+            }
 
         state <- Metropolis.decide generators[k + 1] variates[k] offered state
         states[k] <- state

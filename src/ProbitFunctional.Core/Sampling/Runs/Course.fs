@@ -19,16 +19,28 @@ type internal Course =
     }
 
 module internal Courses =
-    let memoryLimit: Ending = { Rule = "the limit on draws kept in memory"; Cause = Cause.Limit }
+    let memoryLimit: Ending =
+        {
+            Rule = "the limit on draws kept in memory"
+            Cause = Cause.Limit
+        }
 
     /// `disposal` ends the work of a stream that nobody listens to any more.
     let create (disposal: CancellationToken) (keepsDraws: bool) (posterior: Posterior) (schedule: Schedule) : Course =
-        let interruption = Loop.interruption schedule.Clock schedule.TimeLimit schedule.Cancellation
+        let interruption =
+            Loop.interruption schedule.Clock schedule.TimeLimit schedule.Cancellation
+
         let canEnd = schedule.TimeLimit.HasValue || schedule.Cancellation.CanBeCanceled
 
         let poll () =
             if disposal.IsCancellationRequested then
-                raise (InterruptedException { Rule = "disposal"; Cause = Cause.Interruption })
+                raise (
+                    InterruptedException
+                        {
+                            Rule = "disposal"
+                            Cause = Cause.Interruption
+                        }
+                )
 
             if canEnd then
                 match interruption.Judge() with
@@ -38,14 +50,19 @@ module internal Courses =
         let limit =
             if schedule.Draws.HasValue then
                 int64 schedule.Draws.Value,
-                { Rule = (SampleRules.afterDraws schedule.Draws.Value).ToString(); Cause = Cause.Limit }
+                {
+                    Rule = (SampleRules.afterDraws schedule.Draws.Value).ToString()
+                    Cause = Cause.Limit
+                }
             elif keepsDraws then
                 int64 (History.capacity schedule.Chains posterior.design.Columns), memoryLimit
             else
                 Int64.MaxValue, memoryLimit
 
-        { target = posterior
-          schedule = schedule
-          keepsDraws = keepsDraws
-          limit = limit
-          poll = poll }
+        {
+            target = posterior
+            schedule = schedule
+            keepsDraws = keepsDraws
+            limit = limit
+            poll = poll
+        }

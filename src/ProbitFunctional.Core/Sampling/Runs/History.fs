@@ -6,9 +6,11 @@ open ProbitFunctional.Kernels
 /// One round's draws. Each chain's array holds one coefficient's draws after another's.
 [<NoEquality; NoComparison>]
 type internal Stretch =
-    { first: int
-      length: int
-      values: float[][] }
+    {
+        first: int
+        length: int
+        values: float[][]
+    }
 
 /// The draws that a run has kept, newest first. Adding to it copies nothing, and leaves earlier views as they were.
 type internal History = Stretch list
@@ -25,7 +27,10 @@ module internal History =
     /// The most draws that each chain may keep. It is lower where the runtime allows under about 1.2 GB.
     let capacity (chains: int) (p: int) : int =
         let budget = SpillFile.MemoryBudget
-        let draws = min (min MostDraws (budget / 80L)) (min MostValues (budget / 8L) / int64 p)
+
+        let draws =
+            min (min MostDraws (budget / 80L)) (min MostValues (budget / 8L) / int64 p)
+
         int (draws / int64 chains)
 
     let count (history: History) : int =
@@ -50,9 +55,11 @@ module internal History =
         if length = 0 then
             history
         else
-            { first = count history
-              length = length
-              values = Array.map transpose states }
+            {
+                first = count history
+                length = length
+                values = Array.map transpose states
+            }
             :: history
 
     /// The first so many draws of one coefficient, from each of these chains in turn.
@@ -63,7 +70,13 @@ module internal History =
             if stretch.first < length then
                 for k in 0 .. chains.Length - 1 do
                     let taken = min stretch.length (length - stretch.first)
-                    Array.blit stretch.values[chains[k]] (coefficient * stretch.length) draws (k * length + stretch.first) taken
+
+                    Array.blit
+                        stretch.values[chains[k]]
+                        (coefficient * stretch.length)
+                        draws
+                        (k * length + stretch.first)
+                        taken
 
         draws
 
@@ -72,9 +85,12 @@ module internal History =
         let rec search low high =
             let middle = (low + high + 1) / 2
 
-            if low = high then oldestFirst[low]
-            elif oldestFirst[middle].first <= draw then search middle high
-            else search low (middle - 1)
+            if low = high then
+                oldestFirst[low]
+            elif oldestFirst[middle].first <= draw then
+                search middle high
+            else
+                search low (middle - 1)
 
         let stretch = search 0 (oldestFirst.Length - 1)
         Vectors.init p (fun j -> stretch.values[chain][j * stretch.length + draw - stretch.first])

@@ -27,19 +27,30 @@ let tails: float list = [ 4.0; 8.0; 16.0; 32.0; 64.0 ]
 let private survey (poll: unit -> unit) (posterior: Posterior) (standard: float[] seq) : (float * float)[] =
     let shape = posterior.Shape poll
 
-    [| for batch in Seq.chunkBySize Batch standard do
-           poll ()
-           let logDensities = posterior.LogDensities(batch |> Array.map (Tailored.locate shape))
+    [|
+        for batch in Seq.chunkBySize Batch standard do
+            poll ()
 
-           for k in 0 .. batch.Length - 1 do
-               Positions.squaredLength batch[k], (if Double.IsFinite logDensities[k] then logDensities[k] else -infinity) |]
+            let logDensities =
+                posterior.LogDensities(batch |> Array.map (Tailored.locate shape))
+
+            for k in 0 .. batch.Length - 1 do
+                Positions.squaredLength batch[k],
+                (if Double.IsFinite logDensities[k] then
+                     logDensities[k]
+                 else
+                     -infinity)
+    |]
 
 /// With the part of the t's constant that depends on its degrees of freedom, so that tails can be compared.
 let private logWeights (p: int) (df: float) (points: (float * float)[]) : float[] =
     let constant =
-        SpecialFunctions.GammaLn((df + float p) / 2.0) - SpecialFunctions.GammaLn(df / 2.0) - 0.5 * float p * log df
+        SpecialFunctions.GammaLn((df + float p) / 2.0)
+        - SpecialFunctions.GammaLn(df / 2.0)
+        - 0.5 * float p * log df
 
-    points |> Array.map (fun (square, logDensity) -> logDensity - constant - Tailored.logKernel df p square)
+    points
+    |> Array.map (fun (square, logDensity) -> logDensity - constant - Tailored.logKernel df p square)
 
 let private probes (shape: Ellipsoid) : float[] seq =
     let p = shape.centre.Length
@@ -59,13 +70,20 @@ let best (poll: unit -> unit) (posterior: Posterior) (choices: float list) (gene
     let shape = posterior.Shape poll
     let p = shape.centre.Length
     let variates = Variates generator
-    let random = survey poll posterior (Seq.init Proposals (fun _ -> Tailored.draw choices.Head p variates))
+
+    let random =
+        survey poll posterior (Seq.init Proposals (fun _ -> Tailored.draw choices.Head p variates))
+
     let own = logWeights p choices.Head random
     let most = Array.max own
-    let logMean = most + log (own |> Array.averageBy (fun logWeight -> exp (logWeight - most)))
+
+    let logMean =
+        most + log (own |> Array.averageBy (fun logWeight -> exp (logWeight - most)))
 
     let judge points =
-        choices |> List.map (fun df -> df, exp (Array.max (logWeights p df points) - logMean)) |> List.minBy snd
+        choices
+        |> List.map (fun df -> df, exp (Array.max (logWeights p df points) - logMean))
+        |> List.minBy snd
 
     match judge random with
     | _, weight when weight <= LargestWeight -> judge (Array.append random (survey poll posterior (probes shape)))

@@ -7,11 +7,13 @@ open System.Collections.Immutable
 [<StructuralEquality; NoComparison>]
 type Draw =
     internal
-        { chain: int
-          number: int64
-          coefficients: ImmutableArray<float>
-          logTarget: float
-          accepted: bool }
+        {
+            chain: int
+            number: int64
+            coefficients: ImmutableArray<float>
+            logTarget: float
+            accepted: bool
+        }
 
     /// The chain, from 0.
     member this.Chain: int = this.chain
@@ -34,11 +36,13 @@ type Draw =
 /// The summaries of every coefficient at one length of a run, with the worst of their diagnostics.
 [<NoEquality; NoComparison>]
 type internal Diagnosis =
-    { marginals: ImmutableArray<Marginal>
-      leastEss: float
-      largestRhat: float
-      largestMcse: float
-      anyStuck: bool }
+    {
+        marginals: ImmutableArray<Marginal>
+        leastEss: float
+        largestRhat: float
+        largestMcse: float
+        anyStuck: bool
+    }
 
 /// The limits of Vehtari and others (2021).
 module internal Diagnoses =
@@ -51,16 +55,23 @@ module internal Diagnoses =
     /// A NaN in any coefficient makes the worst figure NaN.
     let ofMarginals (marginals: ImmutableArray<Marginal>) : Diagnosis =
         let worst (worse: float -> float -> float) (figure: Marginal -> float) =
-            if marginals.IsEmpty then nan else marginals |> Seq.map figure |> Seq.reduce worse
+            if marginals.IsEmpty then
+                nan
+            else
+                marginals |> Seq.map figure |> Seq.reduce worse
 
-        { marginals = marginals
-          leastEss = worst min _.EssBulk
-          largestRhat = worst max _.Rhat
-          largestMcse = worst max _.Mcse
-          anyStuck = marginals |> Seq.exists _.stuck }
+        {
+            marginals = marginals
+            leastEss = worst min _.EssBulk
+            largestRhat = worst max _.Rhat
+            largestMcse = worst max _.Mcse
+            anyStuck = marginals |> Seq.exists _.stuck
+        }
 
     let reaches (ess: float) (diagnosis: Diagnosis) : bool =
-        diagnosis.leastEss >= ess && diagnosis.largestRhat <= LargestRhat && not diagnosis.anyStuck
+        diagnosis.leastEss >= ess
+        && diagnosis.largestRhat <= LargestRhat
+        && not diagnosis.anyStuck
 
 /// How far a run has come. It never changes, so any thread may read it at any later time.
 ///
@@ -69,16 +80,18 @@ module internal Diagnoses =
 [<ReferenceEquality>]
 type RunningSummary =
     internal
-        { sampler: Sampler
-          chainCount: int
-          burnInSteps: int
-          burnInDone: int
-          kept: int64
-          planned: Nullable<int>
-          acceptanceRate: float
-          divergent: int64
-          diagnosed: int
-          diagnosis: Lazy<Diagnosis> }
+        {
+            sampler: Sampler
+            chainCount: int
+            burnInSteps: int
+            burnInDone: int
+            kept: int64
+            planned: Nullable<int>
+            acceptanceRate: float
+            divergent: int64
+            diagnosed: int
+            diagnosis: Lazy<Diagnosis>
+        }
 
     /// The sampler in use. It is Auto only if the run ended before one was chosen.
     member this.Sampler: Sampler = this.sampler
@@ -121,13 +134,21 @@ type RunningSummary =
 
 module internal SampleRules =
     let untilEss (ess: float) : StopRule<RunningSummary> =
-        let name = $"a bulk ESS of {Text.exact (Require.positive (nameof ess) ess)} with R-hat at most 1.01"
-        StopRule<RunningSummary>.Where(name, Cause.Tolerance, fun summary -> Diagnoses.reaches ess summary.diagnosis.Value)
+        let name =
+            $"a bulk ESS of {Text.exact (Require.positive (nameof ess) ess)} with R-hat at most 1.01"
+
+        StopRule<RunningSummary>
+            .Where(name, Cause.Tolerance, fun summary -> Diagnoses.reaches ess summary.diagnosis.Value)
 
     let untilMcse (bound: float) : StopRule<RunningSummary> =
-        let name = $"a Monte Carlo error below {Text.exact (Require.positive (nameof bound) bound)}"
-        StopRule<RunningSummary>.Where(name, Cause.Tolerance, fun summary -> summary.diagnosis.Value.largestMcse < bound)
+        let name =
+            $"a Monte Carlo error below {Text.exact (Require.positive (nameof bound) bound)}"
+
+        StopRule<RunningSummary>
+            .Where(name, Cause.Tolerance, fun summary -> summary.diagnosis.Value.largestMcse < bound)
 
     let afterDraws (draws: int) : StopRule<RunningSummary> =
-        let name = $"the limit of {Text.whole (int64 (Require.atLeast 1 (nameof draws) draws))} draws"
+        let name =
+            $"the limit of {Text.whole (int64 (Require.atLeast 1 (nameof draws) draws))} draws"
+
         StopRule<RunningSummary>.Where(name, Cause.Limit, fun summary -> summary.kept >= int64 draws)

@@ -75,7 +75,10 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
     /// One chain's draws of one coefficient, in order. Both are numbered from 0.
     member _.Values(chain: int, coefficient: int) : ImmutableArray<float> =
         history
-        |> History.gather [| index (nameof chain) summary.Chains chain |] summary.Draws (index (nameof coefficient) p coefficient)
+        |> History.gather
+            [| index (nameof chain) summary.Chains chain |]
+            summary.Draws
+            (index (nameof coefficient) p coefficient)
         |> Vectors.freeze
 
     /// All coefficients at one draw of one chain. Both are numbered from 0.
@@ -88,11 +91,17 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
     member _.Quantile(coefficient: int, [<Probability>] probability: float) : float =
         let probability = Require.probability (nameof probability) probability
         let draws = pooled coefficient
-        if draws.Length = 0 then nan else Ranks.quantile probability (Ranks.order draws).sorted
+
+        if draws.Length = 0 then
+            nan
+        else
+            Ranks.quantile probability (Ranks.order draws).sorted
 
     /// A coefficient's autocorrelations within chains, from lag 0 to the given one or the chains' last. They are NaN
     /// if no chain moved.
-    member _.Autocorrelations(coefficient: int, [<Optional; DefaultParameterValue(40); AtLeast(0)>] lags: int) : ImmutableArray<float> =
+    member _.Autocorrelations
+        (coefficient: int, [<Optional; DefaultParameterValue(40); AtLeast(0)>] lags: int)
+        : ImmutableArray<float> =
         let last = min (Require.atLeast 0 (nameof lags) lags) (summary.Draws - 1)
         let draws = pooled coefficient
 
@@ -100,32 +109,50 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
             ImmutableArray.Empty
         else
             let marginal = summary.Coefficients[coefficient]
-            let chains = Marginals.standardise marginal.Median marginal.Sd draws |> Array.chunkBySize summary.Draws
+
+            let chains =
+                Marginals.standardise marginal.Median marginal.Sd draws
+                |> Array.chunkBySize summary.Draws
+
             let covariance = Mixing.autocovariance (Mixing.centre chains)
             let variance = covariance 0
             Vectors.freeze (Vectors.init (last + 1) (fun lag -> covariance lag / variance))
 
     /// The text of ToString, without the warnings.
     member internal this.Summary: string =
-        let thinning = if this.Thin = 1 then "" else $", keeping 1 step in {Text.whole this.Thin}"
-        let chains = if this.Chains = 1 then "1 chain" else $"{this.Chains} chains"
+        let thinning =
+            if this.Thin = 1 then
+                ""
+            else
+                $", keeping 1 step in {Text.whole this.Thin}"
+
+        let count (number: int) (noun: string) =
+            Text.whole number + " " + noun + (if number = 1 then "" else "s")
+
+        let chains, draws, steps =
+            count this.Chains "chain", count this.DrawsPerChain "draw", count this.BurnIn "step"
 
         let lines =
-            [| yield! FitTable.heading posterior.model false
-               $"Prior: {posterior.prior}"
-               ""
-               yield! SampleTable.marginals this.Level (Seq.toArray this.Coefficients)
-               ""
-               $"{SampleTable.samplerName this.Sampler} sampler. {reason}"
-               $"{chains} of {Text.whole this.DrawsPerChain} draws after {Text.whole this.BurnIn} steps of burn-in{thinning}; "
-               + $"acceptance rate {Text.decimals 3 this.AcceptanceRate}; seed {this.Seed.ToString Globalization.CultureInfo.InvariantCulture}"
-               this.Message |]
+            [|
+                yield! FitTable.heading posterior.model false
+                $"Prior: {posterior.prior}"
+                ""
+                yield! SampleTable.marginals this.Level (Seq.toArray this.Coefficients)
+                ""
+                $"{SampleTable.samplerName this.Sampler} sampler. {reason}"
+                $"{chains} of {draws} after {steps} of burn-in{thinning}; "
+                + $"acceptance rate {Text.decimals 3 this.AcceptanceRate}; seed {this.Seed.ToString Globalization.CultureInfo.InvariantCulture}"
+                this.Message
+            |]
 
         String.Join(Environment.NewLine, lines)
 
     /// The table of coefficients, with the prior, the sampler and the verdict.
     override this.ToString() : string =
-        String.Join(Environment.NewLine + "Warning: ", Array.append [| this.Summary |] (warnings |> Array.map _.Message))
+        String.Join(
+            Environment.NewLine + "Warning: ",
+            Array.append [| this.Summary |] (warnings |> Array.map _.Message)
+        )
 
 /// A sample that cannot be trusted, because its chains have not mixed.
 type SampleException internal (sample: Sample) =

@@ -21,7 +21,12 @@ let private refuseAtLimit (run: Run) : Run seq =
     }
 
 /// The options are checked at once, and all else waits for a subscriber.
-let private observe (keepsDraws: bool) (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<Run> =
+let private observe
+    (keepsDraws: bool)
+    (scheduler: IScheduler)
+    (posterior: Posterior)
+    (schedule: Schedule)
+    : IObservable<Run> =
     Schedules.check keepsDraws posterior.model schedule
 
     Observable.Using(
@@ -47,8 +52,15 @@ let run (show: Run -> unit) (posterior: Posterior) (given: Schedule) : Sample =
         if given.Draws.HasValue || not (isNull given.Stop) then
             given
         else
-            { given with Draws = Nullable Schedules.DefaultDraws }
+            { given with
+                Draws = Nullable Schedules.DefaultDraws
+            }
 
     Schedules.check true posterior.model schedule
-    let last, ending = Courses.create CancellationToken.None true posterior schedule |> Runs.trace |> Loop.finish show
+
+    let last, ending =
+        Courses.create CancellationToken.None true posterior schedule
+        |> Runs.trace
+        |> Loop.finish show
+
     Sample(posterior, schedule, last, ending)

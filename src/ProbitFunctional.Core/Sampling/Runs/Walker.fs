@@ -2,7 +2,8 @@ namespace ProbitFunctional
 
 /// One chain of a run, with the proposal that its burn-in has tuned so far.
 [<NoEquality; NoComparison>]
-type internal Walker = { current: ChainState; using: Proposal }
+type internal Walker =
+    { current: ChainState; using: Proposal }
 
 /// Moves one chain through one round. Where the rounds begin and end changes no draw.
 module internal Walkers =
@@ -28,7 +29,10 @@ module internal Walkers =
     /// The steps in a round: enough to pay for the threads, and few enough that viewers and disposal are served soon.
     let roundLength (posterior: Posterior) (sampler: Sampler) (chains: int) : int =
         let p = posterior.design.Columns
-        let pass = float posterior.model.Rows * (float posterior.design.Layout.Slots + RowWork) + 4.0 * float p * float p
+
+        let pass =
+            float posterior.model.Rows * (float posterior.design.Layout.Slots + RowWork)
+            + 4.0 * float p * float p
 
         let passes, least =
             match sampler with
@@ -41,12 +45,24 @@ module internal Walkers =
         max 1 (min (max least affordable) (RoundValues / chains / p))
 
     /// The walker after so many steps, and the state after each. `poll` may throw to abandon them.
-    let advance (poll: unit -> unit) (posterior: Posterior) (tunes: bool) (steps: int) (walker: Walker) : Walker * ChainState[] =
+    let advance
+        (poll: unit -> unit)
+        (posterior: Posterior)
+        (tunes: bool)
+        (steps: int)
+        (walker: Walker)
+        : Walker * ChainState[] =
         match walker.using.Move with
         | Move.Tailored(df, atMaximum) ->
             poll ()
-            let states = Tailored.steps posterior (Tailored.shapeOf poll posterior atMaximum) df steps walker.current
-            { walker with current = Array.last states }, states
+
+            let states =
+                Tailored.steps posterior (Tailored.shapeOf poll posterior atMaximum) df steps walker.current
+
+            { walker with
+                current = Array.last states
+            },
+            states
         | _ ->
             let states = Array.zeroCreate steps
             let mutable state = walker.current
@@ -55,7 +71,13 @@ module internal Walkers =
             for k in 0 .. steps - 1 do
                 poll ()
                 states[k] <- Transition.step posterior proposal state
-                proposal <- if tunes then Tuning.tune posterior proposal state states[k] else proposal
+
+                proposal <-
+                    if tunes then
+                        Tuning.tune posterior proposal state states[k]
+                    else
+                        proposal
+
                 state <- states[k]
 
             { current = state; using = proposal }, states
@@ -67,4 +89,6 @@ module internal Walkers =
                 { walker.current with
                     iteration = 0L
                     moves = 0.0
-                    divergences = 0L } }
+                    divergences = 0L
+                }
+        }
