@@ -20,22 +20,19 @@ let private sandwich (bread: float[][]) (correction: float) (filling: float[]) :
 
 let private clustered (design: Design) (position: float[]) (bread: float[][]) : float[][] * Warning[] =
     let p = design.Columns
-    let scores = Influence.ClusterScores(design, position) |> Array.choose Option.ofObj
+    let scores = ClusterScores.Sum(design, position)
+    let meat = Vectors.rowsOf p scores.Meat
+    let count = float scores.Count
 
-    let meat =
-        Array.init p (fun j -> Vectors.combine p (scores |> Array.map (fun score -> score[j])) scores)
-
-    let count = float scores.Length
-
-    if scores.Length < 2 then
+    if scores.Count < 2 then
         raise (BadInputException "Every row is in the same cluster, but clustered standard errors need at least two.")
 
     let warnings =
         [|
-            if scores.Length < FewClusters || scores.Length <= p then
+            if scores.Count < FewClusters || scores.Count <= p then
                 Warning.Create(
                     "few-clusters",
-                    $"There are only {scores.Length} clusters for {p} coefficients, so the clustered standard errors are likely to be too small."
+                    $"There are only {scores.Count} clusters for {p} coefficients, so the clustered standard errors are likely to be too small."
                 )
         |]
 

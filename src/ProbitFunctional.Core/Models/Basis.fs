@@ -106,6 +106,17 @@ module internal Rank =
             + ", so it has no estimate and was dropped."
         )
 
+    /// Wide data have thousands of aliased columns, so all but the first few share one warning.
+    let private condense (dropped: string[]) (warnings: Warning[]) : Warning[] =
+        if warnings.Length <= 12 then
+            warnings
+        else
+            let message =
+                Text.series (Array.map Text.printable dropped[10..])
+                + " are combinations of earlier columns too, so they have no estimates and were dropped."
+
+            Array.append warnings[..9] [| Warning.Create("aliased", message) |]
+
     /// Takes the columns in order, by their coordinates in the design's QR factor. One that the kept ones span is
     /// dropped; one that they nearly span is replaced by what they leave of it.
     let private ofFactorisation (design: Design) (names: string[]) : Basis =
@@ -152,12 +163,21 @@ module internal Rank =
         if kept.Count = 0 then
             raise (BadInputException "Every column of the model is zero in every row, so there is nothing to estimate.")
 
+        let isAliased = Array.init p (kept.Contains >> not)
+
+        let dropped =
+            [|
+                for j in 0 .. p - 1 do
+                    if isAliased[j] then
+                        names[j]
+            |]
+
         {
             Design = DesignBuilder.Combine(design, working.ToArray())
-            IsAliased = Array.init p (kept.Contains >> not)
+            IsAliased = isAliased
             Change = Some(working.ToArray(), loadings |> Array.map (Array.take kept.Count))
             NullVectors = nullVectors.ToArray()
-            Warnings = Array.append (warnings.ToArray()) (closeWarning (close.ToArray()))
+            Warnings = Array.append (condense dropped (warnings.ToArray())) (closeWarning (close.ToArray()))
         }
 
     let basis (design: Design) (names: string[]) : Basis =

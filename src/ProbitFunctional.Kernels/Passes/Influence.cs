@@ -32,30 +32,6 @@ internal static class Influence
         return CrossProduct.Mirror(sums, design.Columns);
     }
 
-    /// <summary>Each cluster's score; null for a number that no row has.</summary>
-    public static double[]?[] ClusterScores(Design design, double[] coefficients)
-    {
-        int p = design.Columns;
-        var scores = new double[]?[design.Totals.Clusters];
-        for (int index = 0; index < design.Tiles; index++)
-        {
-            Tile tile = design.TileAt(index);
-            Span<double> space = Scratch.Slots(Likelihood.Slots + p), columns = space.From(Likelihood.Slots);
-            Span<double> slopes = Likelihood.Terms(design, tile, coefficients, space).Slope;
-            Products.Expand(tile, columns);
-            for (int i = 0; i < tile.Rows; i++)
-            {
-                double[] score = scores[(int)tile.Clusters[i]] ??= new double[p];
-                for (int j = 0; j < p; j++)
-                {
-                    score[j] += slopes[i] * columns[(j * Tile.Capacity) + i];
-                }
-            }
-        }
-
-        return scores;
-    }
-
     /// <summary>The gradient of Jeffreys' penalty, ½ log det information: ½ Σ leverage × tilt × x.</summary>
     public static double[] PenaltyScore(Design design, double[] coefficients, double[][] factor) =>
         design.Sum(design.Columns, (tile, sum) =>

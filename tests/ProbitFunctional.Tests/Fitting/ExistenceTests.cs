@@ -28,6 +28,14 @@ public class ExistenceTests
         Near(Math.Log(3), fit.Coefficients[1].Estimate, 1e-7);
     }
 
+    [Fact]
+    public void Hundreds_of_aliased_columns_share_a_warning()
+    {
+        Fit fit = Glm.Poisson(Simulate(5, 300).X, [2, 6, 1, 4, 4]).Fit();
+        Assert.Equal(11, fit.Warnings.Length);
+        Assert.Matches("^x15, x16, .* and 276 more are combinations", fit.Warnings[^1].Message);
+    }
+
     [Theory]
     [InlineData(Family.Probit)]
     [InlineData(Family.Logit)]

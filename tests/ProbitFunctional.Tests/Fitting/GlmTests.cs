@@ -71,6 +71,24 @@ public class GlmTests
         HasErrors(quick, [.. textbook.Coefficients.Select(c => c.StdError)]);
     }
 
+    [Theory]
+    [InlineData(Family.Probit, 6)]
+    [InlineData(Family.Logit, 90)]
+    public void A_subsample_that_is_unlike_the_other_rows_costs_no_accuracy(Family family, int columns)
+    {
+        // The subsample is every fourth tile. One column is large only there, and another only elsewhere.
+        (double[][] x, double[] y) = Simulate(33_000, columns);
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i][i / 256 % 4 == 0 ? 2 : 3] *= 30;
+        }
+
+        Model model = Glm.Create(family, x, y);
+        Fit textbook = model.Fit(Method.Newton, Stop.Absolute(1e-11)), quick = model.Fit();
+        HasEstimates(quick, [.. textbook.Coefficients.Select(c => c.Estimate)]);
+        HasErrors(quick, [.. textbook.Coefficients.Select(c => c.StdError)]);
+    }
+
     [Fact]
     public void Rows_on_disk_give_exactly_the_result_in_memory()
     {

@@ -60,6 +60,16 @@ public class InferenceTests
     }
 
     [Fact]
+    public void Clusters_of_one_row_give_the_sandwich_however_many_passes_they_take()
+    {
+        Model model = Election(Family.Probit, new() { Clusters = [.. Enumerable.Range(0, 944)] });
+        Fit fit = model.Fit(new FitOptions { StandardErrors = StandardErrors.Clustered });
+        Near(0.047312915922 * Math.Sqrt(944.0 / 943), fit.Coefficients[1].StdError, 1e-6);
+        double[] Meat(long bytes) => Kernels.ClusterScores.Sum(model.Design, [0.1, 0.2, 0], bytes).Meat;
+        Assert.Equal(Meat(1 << 20), Meat(1));
+    }
+
+    [Fact]
     public void Tests_and_intervals_are_accurate_in_the_far_tail()
     {
         Fit fit = Election(Family.Probit).Fit(new FitOptions { Level = 0.9 });
