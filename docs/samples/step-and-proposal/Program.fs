@@ -18,7 +18,9 @@ let dampedStep (model: Model) (state: FitState) : FitState =
 let halfway (fit: Fit) : Proposal =
     let root = (0.75 * fit.Covariance()).Cholesky().Factor
     let vector (values: seq<float>) = CreateVector.DenseOfEnumerable values
-    let centre from = (vector from + vector fit.State.Coefficients) / 2.0
+
+    let centre from =
+        (vector from + vector fit.State.Coefficients) / 2.0
 
     let propose (from: ImmutableArray<float>) (random: Random) =
         (centre from + root * CreateVector.Random(from.Length, Normal(0.0, 1.0, random))).ToArray()

@@ -26,8 +26,12 @@ let private catches (words: string) (law: unit -> Property) : unit =
     Assert.Contains(words, message)
     Assert.InRange(rowsOf (smallest message), 1, 8)
 
-    let replay = Regex.Match(message, @"size of (\d+) and seed of \((\d+),(\d+)\)").Groups
-    let config = seeded.WithReplay(uint64 replay[2].Value, uint64 replay[3].Value, int replay[1].Value)
+    let replay =
+        Regex.Match(message, @"size of (\d+) and seed of \((\d+),(\d+)\)").Groups
+
+    let config =
+        seeded.WithReplay(uint64 replay[2].Value, uint64 replay[3].Value, int replay[1].Value)
+
     Assert.Equal(smallest message, smallest (failure (config.WithMaxTest 1) (law ())))
 
 [<Fact>]
@@ -93,7 +97,9 @@ let ``the law of separation fails on data that have a maximum`` () =
 
 [<Fact>]
 let ``a rule that never fires is caught`` () =
-    let never = Stop.where "a positive log-likelihood" (fun (state: FitState) -> state.LogLikelihood > 0.0)
+    let never =
+        Stop.where "a positive log-likelihood" (fun (state: FitState) -> state.LogLikelihood > 0.0)
+
     catches "has not fired after 50 iterations" (fun () -> StopLaws.EndsTheRun(never, 50))
 
 [<Fact>]

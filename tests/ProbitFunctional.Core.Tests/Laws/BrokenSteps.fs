@@ -13,7 +13,10 @@ let private newtonWith (change: float -> float -> float) (model: Model) (state: 
 let biased: Model -> FitState -> FitState = newtonWith (fun _ next -> next + 0.01)
 
 let private biasedIf (holds: Model -> bool) (model: Model) (state: FitState) : FitState =
-    if holds model then biased model state else newtonStep model state
+    if holds model then
+        biased model state
+    else
+        newtonStep model state
 
 /// Right in the end, but by another path.
 let timid: Model -> FitState -> FitState =
