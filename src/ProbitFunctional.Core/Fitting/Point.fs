@@ -138,13 +138,11 @@ module internal Points =
         let p = point.Position.Length
         let step = Vectors.subtract point.Position from.Position
         let fall = Vectors.subtract from.Gradient point.Gradient
-        let predicted = Vectors.combine p step (Vectors.rowsOf p from.Matrix)
+        let predicted = Vectors.times from.Matrix step
         let actual, expected = Vectors.dot step fall, Vectors.dot step predicted
 
         let matrix =
-            Vectors.init (p * p) (fun at ->
-                from.Matrix[at] + fall[at / p] * fall[at % p] / actual
-                - predicted[at / p] * predicted[at % p] / expected)
+            Vectors.addSquares [| 1.0 / actual, fall; -1.0 / expected, predicted |] from.Matrix
 
         Cholesky.TryFactor(matrix, p, LeastPivot)
         |> Option.ofObj

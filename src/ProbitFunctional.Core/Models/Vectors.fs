@@ -79,6 +79,20 @@ let columnNorms (columns: int) (rows: float[][]) : float[] =
 let rowsOf (size: int) (matrix: float[]) : float[][] =
     Array.init size (fun j -> Array.sub matrix (j * size) size)
 
+/// Av, for a square matrix that is stored as one array.
+let times (matrix: float[]) (v: float[]) : float[] =
+    init v.Length (fun j -> Dense.Dot(ReadOnlySpan v, ReadOnlySpan(matrix, j * v.Length, v.Length)))
+
+/// A + Σ factor × vv′, for such a matrix.
+let addSquares (terms: (float * float[])[]) (matrix: float[]) : float[] =
+    let sum = Array.copy matrix
+
+    for factor, v in terms do
+        for j in 0 .. v.Length - 1 do
+            Dense.AddScaled(factor * v[j], ReadOnlySpan v, Span(sum, j * v.Length, v.Length))
+
+    sum
+
 /// TAT′ for a symmetric A, as one array; both are given by their rows.
 let congruence (transform: float[][]) (matrix: float[][]) : float[] =
     let half = transform |> Array.map (fun row -> combine matrix.Length row matrix)

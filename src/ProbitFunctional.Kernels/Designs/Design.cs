@@ -83,13 +83,12 @@ internal sealed record Design
     }
 
     /// <summary>A <see cref="Sum{TSum}"/> of arrays of one length.</summary>
-    public double[] Sum(int length, TileVisitor<double[]> visit) => Sum(() => new double[length], visit, Add);
-
-    private static void Add(double[] sum, double[] more)
-    {
-        for (int i = 0; i < sum.Length; i++)
+    public double[] Sum(int length, TileVisitor<double[]> visit) => Sum(
+        () => SpareSums.Take(length),
+        visit,
+        (sum, more) =>
         {
-            sum[i] += more[i];
-        }
-    }
+            Dense.AddScaled(1, more, sum);
+            SpareSums.Give(more);
+        });
 }
