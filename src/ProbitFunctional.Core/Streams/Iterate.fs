@@ -26,14 +26,18 @@ let untilCancelled (token: CancellationToken) (states: seq<'State>) : seq<'State
     |> Loop.interrupt (fun () ->
         StopRule<'State>.Where("cancellation", Cause.Interruption, fun _ -> token.IsCancellationRequested))
 
+/// Seq.delay does its work in GetEnumerator, on the subscriber's thread. This puts it off until a state is asked for.
+let private deferred (states: seq<'State>) : seq<'State> = Seq.concat [ states ]
+
 /// A cold stream of a lazy sequence. The work runs on the scheduler, and ends when the subscription is disposed.
-let toObservable (scheduler: IScheduler) (states: seq<'State>) : IObservable<'State> = states.ToObservable scheduler
+let toObservable (scheduler: IScheduler) (states: seq<'State>) : IObservable<'State> =
+    (deferred states).ToObservable scheduler
 
 /// An asynchronous view of a lazy sequence. Each state is computed on the thread pool, when it is asked for.
 let toAsyncEnumerable (states: seq<'State>) : IAsyncEnumerable<'State> =
     { new IAsyncEnumerable<'State> with
         member _.GetAsyncEnumerator token =
-            let source = states.GetEnumerator()
+            let source = (deferred states).GetEnumerator()
 
             { new IAsyncEnumerator<'State> with
                 member _.Current = source.Current

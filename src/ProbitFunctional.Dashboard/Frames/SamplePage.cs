@@ -34,7 +34,7 @@ internal static class SamplePage
             [
                 new("Draws in each chain", Whole(sample.DrawsPerChain), Count(sample.Chains, "chain")),
                 ChainGauges.Acceptance(sample.AcceptanceRate, sample.Sampler, model),
-                .. ChainGauges.Mixing(sample.Coefficients, sample.StoppedBy),
+                .. ChainGauges.Mixing(sample.Coefficients, sample.Rule),
             ],
             Coefficients = sample.DrawsPerChain == 0 ? null : EstimateTable.Of(TableNote, sample.Level, sample.Coefficients),
             Effects = sample.DrawsPerChain == 0 ? null : EstimateTable.Absent("They are being averaged over the draws."),

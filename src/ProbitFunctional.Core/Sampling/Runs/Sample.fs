@@ -48,6 +48,9 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
     /// The rule or limit that ended the run.
     member _.StoppedBy: string = ending.Rule
 
+    /// The stop rule that was given, whether or not it fired; empty if there was none.
+    member internal _.Rule: string = string<StopRule<RunningSummary> | null> schedule.Stop
+
     /// The number of chains.
     member _.Chains: int = summary.Chains
 

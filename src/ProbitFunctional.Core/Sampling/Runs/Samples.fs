@@ -32,8 +32,7 @@ let private observe
     Observable.Using(
         (fun () -> new CancellationDisposable()),
         fun (disposal: CancellationDisposable) ->
-            // Seq.delay would find the mode in GetEnumerator, which Rx calls on the subscriber's thread.
-            seq { yield! Runs.trace (Courses.create disposal.Token keepsDraws posterior schedule) }
+            Seq.delay (fun () -> Runs.trace (Courses.create disposal.Token keepsDraws posterior schedule))
             |> Loop.states
             |> Seq.collect refuseAtLimit
             |> Iterate.toObservable scheduler
