@@ -20,8 +20,8 @@ let marginals (level: float) (rows: Marginal[]) : string[] =
         "Lower " + percent, cells (Text.digits 3) _.Lower
         "Upper " + percent, cells (Text.digits 3) _.Upper
         "MCSE", cells (Text.digits 2) _.Mcse
-        "Bulk ESS", cells (Text.decimals 0) _.EssBulk
-        "Tail ESS", cells (Text.decimals 0) _.EssTail
+        "Bulk ESS", cells (floor >> Text.decimals 0) _.EssBulk
+        "Tail ESS", cells (floor >> Text.decimals 0) _.EssTail
         "R-hat", cells (Text.decimals 3) _.Rhat
     |]
     |> Array.map (fun (title, column) -> Array.append [| title |] column)
