@@ -126,7 +126,7 @@ let private isMaximum case (rows: bigint[][]) (kept: int[]) (fit: Fit) =
         let slopes, weights = Array.map2 terms case.Y rows |> Array.unzip
 
         let step, variances =
-            Exact.newton rows slopes weights (Array.map (Array.map (fun (a: float) -> bigint a)) toUser)
+            Exact.newton rows slopes weights (Array.map (Array.map (bigint: float -> bigint)) toUser)
 
         Array.map2 (+) coefficients step, variances
 

@@ -10,13 +10,11 @@ open ProbitFunctional.Testing
 
 module internal Families =
     /// One case of the property is one case of the law for each family.
-    let each (law: Arbitrary<Dataset> -> Property) (datasets: Nullable<Family> -> Arbitrary<Dataset>) : Property =
-        Enum.GetValues<Family>()
-        |> Seq.map (fun family -> law (datasets (Nullable family)))
-        |> Seq.reduce (.&.)
+    let each (law: Arbitrary<Dataset> -> Property) (datasets: Family -> Arbitrary<Dataset>) : Property =
+        Enum.GetValues<Family>() |> Seq.map (datasets >> law) |> Seq.reduce (.&.)
 
     let withMaximum (law: Arbitrary<Dataset> -> Property) : Property =
-        each law (fun family -> Datasets.WithMaximum family)
+        each law (fun family -> Datasets.WithMaximum(Nullable family))
 
 /// The laws that every step towards the maximum obeys.
 [<AbstractClass; Properties(MaxTest = 15, Replay = "2024,7")>]
@@ -27,11 +25,13 @@ type StepLaws(step: Model -> FitState -> FitState) =
 
     [<Property>]
     member _.``the score at the estimate is zero when a column is aliased``() =
-        Families.each (fun data -> FitLaws.ScoreIsZeroAtEstimate(step, data)) (fun family -> Datasets.Aliased family)
+        Families.each (fun data -> FitLaws.ScoreIsZeroAtEstimate(step, data)) (fun family ->
+            Datasets.Aliased(Nullable family))
 
     [<Property>]
     member _.``separated data are reported as such``() =
-        Families.each (fun data -> FitLaws.SeparationIsReported(step, data)) (fun family -> Datasets.Separated family)
+        Families.each (fun data -> FitLaws.SeparationIsReported(step, data)) (fun family ->
+            Datasets.Separated(Nullable family))
 
     [<Property>]
     member _.``the score is the numerical derivative of the log-likelihood``() =

@@ -40,7 +40,7 @@ let private observe
 
 /// Draws are kept only if a rule needs them.
 let draws (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<Draw> =
-    (observe (not (isNull schedule.Stop)) scheduler posterior schedule).SelectMany(fun (run: Run) -> Runs.draws run)
+    (observe (not (isNull schedule.Stop)) scheduler posterior schedule).SelectMany(Func<Run, seq<Draw>> Runs.draws)
 
 let summaries (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<RunningSummary> =
     (observe true scheduler posterior schedule).Select(fun (run: Run) -> run.summary)
