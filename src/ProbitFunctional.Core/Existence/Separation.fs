@@ -115,7 +115,7 @@ module internal Separations =
             float design.Totals.Rows * float design.Layout.Slots
             + 0.2 * float design.Columns ** 3.0
 
-        drop (int (min 60.0 (1e8 / cost))) units found [ Array.sortBy (fun j -> abs found.Along[j]) involved ]
+        drop (int (min 60.0 (3e8 / cost))) units found [ Array.sortBy (fun j -> abs found.Along[j]) involved ]
 
     let tryFind (design: Design) (isAliased: bool[]) : Separation option =
         let inverseUnits =

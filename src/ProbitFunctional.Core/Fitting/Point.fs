@@ -52,17 +52,27 @@ module internal Points =
         | Curvature.Observed -> InformationKind.Observed
         | _ -> InformationKind.None
 
+    /// The information's factor, from the rows if a pivot is below the least.
+    let factoriseAbove
+        (leastPivot: float)
+        (design: Design)
+        (curvature: Curvature)
+        (position: float[])
+        (information: float[])
+        : Cholesky option =
+        match Cholesky.TryFactor(information, design.Columns, leastPivot) with
+        | null when Vectors.isFinite information ->
+            Cholesky.OfTriangle(LeastSquares.FactorInformation(design, position, kindOf curvature), design.Columns)
+            |> Option.ofObj
+        | factor -> Option.ofObj factor
+
     let private factorise
         (design: Design)
         (curvature: Curvature)
         (position: float[])
         (information: float[])
         : Cholesky option =
-        match Cholesky.TryFactor(information, design.Columns, LeastPivot) with
-        | null when Vectors.isFinite information ->
-            Cholesky.OfTriangle(LeastSquares.FactorInformation(design, position, kindOf curvature), design.Columns)
-            |> Option.ofObj
-        | factor -> Option.ofObj factor
+        factoriseAbove LeastPivot design curvature position information
 
     let withCurvature (curvature: Curvature) (matrix: float[]) (factor: Cholesky option) (point: Point) : Point =
         { point with
@@ -144,7 +154,8 @@ module internal Points =
         let matrix =
             Vectors.addSquares [| 1.0 / actual, fall; -1.0 / expected, predicted |] from.Matrix
 
-        Cholesky.TryFactor(matrix, p, LeastPivot)
+        // An estimate of the curvature needs only a few digits.
+        Cholesky.TryFactor(matrix, p, 1e-13)
         |> Option.ofObj
         |> Option.filter (fun _ -> actual > 0.0)
         |> Option.map (fun factor -> withCurvature curvature matrix (Some factor) point)

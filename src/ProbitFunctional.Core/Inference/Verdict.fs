@@ -44,7 +44,11 @@ module internal Verdicts =
             elif isStuck then
                 " "
                 + shortfall model state.point
-                + " Rounding error stops the fit here: look for extreme values in the columns, weights and offset, or use Firth's method or a prior."
+                + " Rounding error stops the fit here: look for extreme values in the columns, weights and offset, or use "
+                + (if state.point.Curvature = Curvature.Penalised then
+                       "a prior."
+                   else
+                       "Firth's method or a prior.")
             elif state.distance <= PromisedAccuracy then
                 " The estimates seem to be at the maximum, but a limit is no test of that: add a tolerance."
             else

@@ -101,6 +101,25 @@ public class ExistenceTests
         HasEstimates(fit, Math.Log(1.5 / 3.5), Math.Log(3.5 / 0.5) - Math.Log(1.5 / 3.5));
     }
 
+    [Theory]
+    [InlineData(Family.Probit)]
+    [InlineData(Family.Logit)]
+    public void Firths_method_converges_where_only_rows_near_a_slanted_boundary_have_weight(Family family)
+    {
+        // Those rows make the columns nearly dependent. With the distance from the boundary as a column they are not.
+        var random = new Random(1);
+        double[] along = [.. Enumerable.Range(0, 400).Select(_ => random.NextDouble() - 0.5)];
+        double[] across = [.. along.Select(_ => (random.NextDouble() - 0.5) * 1e-2), 1, -1];
+        along = [.. along, 0, 0];
+        double[] y = [.. across.Select(distance => distance > 0 ? 1.0 : 0)];
+
+        Fit upright = Glm.Create(family, Rows(across, along), y).Fit(Method.Firth);
+        Fit slanted = Glm.Create(family, Rows([.. across.Zip(along, (a, b) => a + b)], along), y).Fit(Method.Firth);
+
+        double[] b = [.. upright.State.Coefficients];
+        HasEstimates(slanted, b[0], b[1], b[2] - b[1]);
+    }
+
     [Fact]
     public void A_constant_response_is_refused_but_by_Firths_method()
     {
