@@ -23,8 +23,8 @@ public class DashboardBenchmarks
     private Posterior posterior = null!;
     private LivePage page = null!;
 
-    /// <summary>The first has the cheapest draws, and the second the largest frames.</summary>
-    public static IEnumerable<(int Rows, int Coefficients, int Draws)> Sizes => [(1_000, 5, 500_000), (5_000, 60, 5_000)];
+    /// <summary>The first has the cheapest draws, and the others the largest frames, in a short run and a long one.</summary>
+    public static IEnumerable<(int Rows, int Coefficients, int Draws)> Sizes => [(1_000, 5, 300_000), (5_000, 60, 5_000), (5_000, 60, 40_000)];
 
     [ParamsSource(nameof(Sizes))]
     public (int Rows, int Coefficients, int Draws) Size { get; set; }

@@ -3,13 +3,13 @@ namespace ProbitFunctional.Dashboard;
 /// <summary>One chain, in bounded memory: evenly spaced draws with the mean of all up to each, and the latest draws.</summary>
 internal sealed class ChainRecord(int chain, int coefficients)
 {
-    /// <summary>About 2 MB of spaced draws for a chain.</summary>
-    private const int SpacedValues = 1 << 18;
+    /// <summary>Whatever is kept survives collections, and those hold up every chain.</summary>
+    private const int SpacedValues = 1 << 15;
     private const int MostRecent = 1000;
 
-    private readonly Thinned<SpacedDraw> spaced = new(Math.Clamp(SpacedValues / coefficients, 256, 4096));
+    private readonly Thinned<SpacedDraw> spaced = new(Math.Clamp(SpacedValues / coefficients, 512, 4096));
     private readonly Queue<Draw> recent = new();
-    private readonly int recentCapacity = Math.Clamp(SpacedValues / coefficients, 128, MostRecent);
+    private readonly int recentCapacity = Math.Clamp(SpacedValues / coefficients / 2, 256, MostRecent);
     private readonly double[] sums = new double[Math.Min(coefficients, Wording.MostPlotted)];
     private long count;
 

@@ -13,7 +13,7 @@ internal sealed class Feed
     private static readonly byte[] Waiting = Event("none", new("ProbitFunctional", null, new("waiting", "Waiting for a run", "This page fills when one starts.")));
 
     private readonly SemaphoreSlim turn = new(1);
-    private readonly Pace pace = new(TimeSpan.FromMilliseconds(200), TimeSpan.FromSeconds(2));
+    private readonly Pace pace = new(TimeSpan.FromSeconds(2));
     private volatile WatchedRun? current;
     private Snapshot? latest;
 
@@ -69,9 +69,14 @@ internal sealed class Feed
             return new(run, version, Event(run.Id, outline), detailed);
         }
 
+        if (last?.Detailed is null && run.Opening is { } opening)
+        {
+            return last ?? new(run, -1, Event(run.Id, opening), null);
+        }
+
         return last is not null && (last.Detailed is not null || last.Version == version || !pace.IsRested)
             ? last
-            : pace.Time(() => new Snapshot(run, version, Event(run.Id, run.Describe(isOver: false)), null));
+            : pace.Time(run.Interval, () => new Snapshot(run, version, Event(run.Id, run.Describe(isOver: false)), null));
     }
 
     /// <summary>Once the run is over, the event is its outline, until the detailed one is ready.</summary>

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace ProbitFunctional.Dashboard;
 
 /// <summary>Keeps work that is done for viewers to a small share of the time, by a rest after each piece.</summary>
-internal sealed class Pace(TimeSpan shortestRest, TimeSpan longestRest)
+internal sealed class Pace(TimeSpan longestRest)
 {
     private const int RestPerWork = 24;
 
@@ -12,7 +12,7 @@ internal sealed class Pace(TimeSpan shortestRest, TimeSpan longestRest)
 
     public bool IsRested => Stopwatch.GetElapsedTime(ended) >= rest;
 
-    public T Time<T>(Func<T> work)
+    public T Time<T>(TimeSpan shortestRest, Func<T> work)
     {
         long started = Stopwatch.GetTimestamp();
         T result = work();

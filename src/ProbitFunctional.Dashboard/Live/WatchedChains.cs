@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using Microsoft.FSharp.Core;
 using static ProbitFunctional.Dashboard.Wording;
 
@@ -11,12 +12,20 @@ namespace ProbitFunctional.Dashboard;
 internal sealed class WatchedChains(Model model, SampleOptions options, params Fact[] facts) : WatchedRun(model)
 {
     private readonly Dictionary<int, ChainRecord> chains = [];
-    private readonly Pace diagnosing = new(TimeSpan.Zero, TimeSpan.FromHours(1));
+    private readonly Pace diagnosing = new(TimeSpan.FromHours(1));
+    private readonly long started = Stopwatch.GetTimestamp();
     private (ImmutableArray<Marginal> Marginals, string Note) diagnosis = ([], "");
     private RunningSummary? latest;
     private long draws;
     private long accepted;
     private bool hasMoreChains;
+
+    /// <summary>A frame takes about 2 ms for each coefficient to make, and more to draw.</summary>
+    public override TimeSpan Interval => TimeSpan.FromMilliseconds(Math.Clamp(30 * Model.Names.Length, 200, 2000));
+
+    public override Frame? Opening => Stopwatch.GetElapsedTime(started) < Interval
+        ? About(Model, "posterior", Banner.Running("Warming up", "The estimates are not final."), facts)
+        : null;
 
     public void Add(Draw draw)
     {
@@ -57,7 +66,7 @@ internal sealed class WatchedChains(Model model, SampleOptions options, params F
 
         if (views.Length > 0 && (isOver || diagnosis.Marginals.IsEmpty || diagnosing.IsRested))
         {
-            diagnosis = diagnosing.Time(() => summary is null ? Diagnose(views) : Diagnose(summary));
+            diagnosis = diagnosing.Time(TimeSpan.Zero, () => summary is null ? Diagnose(views) : Diagnose(summary));
         }
 
         Sampler sampler = summary?.Sampler ?? Sampler.Auto;

@@ -24,6 +24,12 @@ internal abstract class WatchedRun(Model model)
 
     public CancellationToken Stopping => stop.Token;
 
+    /// <summary>The least time between frames, which gives the browser time to draw them.</summary>
+    public virtual TimeSpan Interval => TimeSpan.FromMilliseconds(200);
+
+    /// <summary>A frame that costs nothing, for a run that is too young to spare the time for a whole one; otherwise null.</summary>
+    public virtual Frame? Opening => null;
+
     protected Model Model => model;
 
     /// <summary>Held only to add to the record or to copy it.</summary>
