@@ -8,6 +8,8 @@ namespace ProbitFunctional.Benchmarks;
 
 /// <summary>From the caller's arrays to a finished sample with its diagnostics: probit models with standard normal priors.</summary>
 [MemoryDiagnoser]
+[WarmupCount(3)]
+[IterationCount(10)]
 [Config(typeof(WithEss))]
 public class SamplingBenchmarks
 {

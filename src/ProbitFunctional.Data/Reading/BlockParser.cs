@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using nietras.SeparatedValues;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Data;
 
@@ -68,6 +70,7 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
         return true;
     }
 
+    [MethodImpl(Compile.Loop)]
     private void AddRow(SepReader.Row row, long line)
     {
         ReadOnlySpan<char> first = row[0].Span;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Data;
 
@@ -27,10 +28,11 @@ internal static class NumberText
     /// <summary>2^53: whole numbers below it are exact in a double.</summary>
     public const double ExactLimit = 9007199254740992;
 
+    private const int ExactDigits = 15;
     private const int MaxLength = 400;
 
     // 10^22 is the last power of ten that is exact in a double.
-    private static readonly double[] PowersOfTen =
+    private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>Reads text that has no white space around it, correctly rounded.</summary>
@@ -38,6 +40,7 @@ internal static class NumberText
         TryParsePlain(text, decimalMark, out number, out padding) ? NumberForm.Plain : ParseAny(text, decimalMark, out number);
 
     /// <summary>Quickly reads the usual forms, such as -12, 0.25 and 1.5e-07, of up to 19 digits. It declines the rest.</summary>
+    [MethodImpl(Compile.Inline)]
     public static bool TryParsePlain(ReadOnlySpan<char> text, char decimalMark, out double number, out byte padding)
     {
         number = 0;
@@ -59,21 +62,11 @@ internal static class NumberText
             decimals = end - whole - 1;
         }
 
-        int scale = decimals;
-        if (whole + decimals == 0
-            || (whole + decimals > 19 && whole + decimals - text[..end].IndexOfAnyExcept('0', decimalMark) > 18)
-            || (end < text.Length && (decimals == 0 || !TryApplyExponent(text[end..], ref scale)))
-            || (uint)scale >= (uint)PowersOfTen.Length)
+        if (end == text.Length && whole + decimals is > 0 and <= ExactDigits)
         {
-            return false;
+            number = Quotient(digits, decimals);
         }
-
-        if (digits < (ulong)ExactLimit)
-        {
-            // Both are exact, so their quotient is correctly rounded (Clinger, 1990).
-            number = (long)digits / PowersOfTen[scale];
-        }
-        else if (decimals == 0 || !TryDivide(digits, PowersOfTen[scale], out number))
+        else if (double.IsNaN(number = LongForm(text, end, whole, digits)))
         {
             return false;
         }
@@ -111,7 +104,7 @@ internal static class NumberText
         return text.Replace('.', decimalMark);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static int AddDigits(ReadOnlySpan<char> text, int at, ref ulong digits)
     {
         for (uint digit; (uint)at < (uint)text.Length && (digit = (uint)(text[at] - '0')) <= 9; at++)
@@ -123,7 +116,7 @@ internal static class NumberText
     }
 
     /// <summary>As <see cref="AddDigits"/>, but eight at a time where they run to the end, as a fraction's usually do.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static int AddLastDigits(ReadOnlySpan<char> text, int at, ref ulong digits)
     {
         const int Lanes = 8;
@@ -151,6 +144,28 @@ internal static class NumberText
         return AddDigits(text, at, ref digits);
     }
 
+    // Both are exact, so their quotient is correctly rounded (Clinger, 1990).
+    [MethodImpl(Compile.Inline)]
+    private static double Quotient(ulong digits, int scale) => (long)digits / PowersOfTen[scale];
+
+    /// <summary>The value of digits that are many, or have an exponent from <paramref name="end"/> on; NaN to decline.</summary>
+    [MethodImpl(Compile.Loop)]
+    private static double LongForm(ReadOnlySpan<char> text, int end, int whole, ulong digits)
+    {
+        int decimals = Math.Max(0, end - whole - 1), scale = decimals;
+        if (whole + decimals == 0
+            || (whole + decimals > 19 && whole + decimals - text[..end].IndexOfAnyInRange('1', '9') > 18)
+            || (end < text.Length && (decimals == 0 || !TryApplyExponent(text[end..], ref scale)))
+            || (uint)scale >= (uint)PowersOfTen.Length)
+        {
+            return double.NaN;
+        }
+
+        return digits < (ulong)ExactLimit ? Quotient(digits, scale)
+            : decimals > 0 && TryDivide(digits, PowersOfTen[scale], out double number) ? number
+            : double.NaN;
+    }
+
     private static bool TryApplyExponent(ReadOnlySpan<char> text, ref int scale)
     {
         int start = text is [_, '-' or '+', ..] ? 2 : 1;
@@ -161,7 +176,7 @@ internal static class NumberText
     }
 
     // The rounded quotient, corrected by its remainder. It declines where the correction is too near a tie to trust.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static bool TryDivide(ulong digits, double power, out double number)
     {
         const ulong LowBits = (1 << 11) - 1;
@@ -172,6 +187,7 @@ internal static class NumberText
         return number == quotient + (correction * (1 - 1e-12));
     }
 
+    [MethodImpl(Compile.Loop)]
     private static byte Padding(ReadOnlySpan<char> text, int whole, int decimals)
     {
         int leading = 0;

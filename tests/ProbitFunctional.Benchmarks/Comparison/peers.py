@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+import warnings
 
 import numpy as np
 import statsmodels.api as sm
@@ -38,6 +39,8 @@ def main(work, path, width):
     rows = np.fromfile(path).reshape(-1, int(width))
     y, x = rows[:, 0].copy(), rows[:, 1:].copy()
     if work == "Logit":
+        # newton-cg complains of rounding in its last line search. The caller checks the answers.
+        warnings.filterwarnings("ignore", message=".*line search")
         for solver in ["lbfgs", "newton-cg", "newton-cholesky"]:
             report(f"scikit-learn {solver}", lambda: scikit_learn(solver, x, y))
         return
