@@ -26,7 +26,7 @@ internal sealed class Chunk
 {
     public const int MaxRows = 8192;
 
-    private readonly byte[]? memory;
+    private readonly Memory<double> memory;
     private readonly SpillFile? file;
     private readonly long place;
     private readonly long firstLine;
@@ -41,8 +41,8 @@ internal sealed class Chunk
         file = store.FileFor(bytes.Length);
         if (file is null)
         {
-            memory = GC.AllocateUninitializedArray<byte>(bytes.Length);
-            bytes.CopyTo(memory);
+            memory = store.Allocate(bytes.Length);
+            bytes.CopyTo(MemoryMarshal.AsBytes(memory.Span));
         }
         else
         {
@@ -68,7 +68,7 @@ internal sealed class Chunk
         int offset = extent.Offset + (first * System.Runtime.CompilerServices.Unsafe.SizeOf<T>());
         if (file is null)
         {
-            memory.AsSpan(offset, bytes.Length).CopyTo(bytes);
+            MemoryMarshal.AsBytes(memory.Span).Slice(offset, bytes.Length).CopyTo(bytes);
         }
         else
         {

@@ -8,7 +8,12 @@ namespace ProbitFunctional.Data;
 /// </summary>
 internal sealed class ChunkStore(long budget)
 {
+    private const int SlabLength = 4 << 20;
+    private const long SlabBytes = SlabLength * sizeof(double);
+
+    private readonly Lock gate = new();
     private readonly Lazy<SpillFile> file = new(() => new SpillFile());
+    private Memory<double> slab;
     private long used;
 
     public static ChunkStore For(Storage storage) => new(storage switch
@@ -23,6 +28,28 @@ internal sealed class ChunkStore(long budget)
 
     /// <summary>The file for a chunk of this size, or null if it stays in memory.</summary>
     public SpillFile? FileFor(int bytes) => Interlocked.Add(ref used, bytes) <= budget ? null : file.Value;
+
+    /// <summary>Room for a chunk that stays in memory. A large table takes it from slabs, which are cheaper to fault in.</summary>
+    public Memory<double> Allocate(int bytes)
+    {
+        int length = (bytes + sizeof(double) - 1) / sizeof(double);
+        lock (gate)
+        {
+            if (length > slab.Length)
+            {
+                if (used < SlabBytes || used > budget - SlabBytes || length > SlabLength / 8)
+                {
+                    return GC.AllocateUninitializedArray<double>(length);
+                }
+
+                slab = AlignedMemory.Allocate(SlabLength, pinned: true);
+            }
+
+            Memory<double> room = slab[..length];
+            slab = slab[length..];
+            return room;
+        }
+    }
 
     /// <summary>Frees the disk at once, after a read that failed.</summary>
     public void Abandon()

@@ -48,6 +48,18 @@ public class LargeFileTests
     }
 
     [Fact]
+    public void Chunks_that_share_slabs_keep_their_own_bytes()
+    {
+        const int Length = (1 << 20) + 3;
+        var store = new ChunkStore(long.MaxValue);
+
+        Chunk[] chunks = [.. Enumerable.Range(0, 100).AsParallel().AsOrdered().Select(
+            mark => new Chunk(1, [], 1, default, Enumerable.Repeat((byte)mark, Length).ToArray(), store))];
+
+        Assert.All(chunks, (chunk, mark) => Assert.Equal(Length, chunk.Read<byte>(new Extent(0, Length)).AsSpan().Count((byte)mark)));
+    }
+
+    [Fact]
     public void Progress_rises_to_the_end_on_the_calling_thread()
     {
         var reports = new List<ReadProgress>();
