@@ -22,6 +22,9 @@ switch (args)
     case ["limits"]:
         Limits.Run();
         return 0;
+    case ["watching"]:
+        Watching.Run();
+        return 0;
     default:
         // In process, since a generated project would have to restore through Paket.
         IConfig config = DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).AsDefault());

@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using System.Net.Sockets;
-using BenchmarkDotNet.Attributes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -10,32 +8,65 @@ using Microsoft.Extensions.DependencyInjection;
 namespace ProbitFunctional.Benchmarks;
 
 /// <summary>
-/// What watching costs a sampler that uses every core. A ratio of 1.25 is 80% of the speed. The browser is the Chromium
-/// on PATH or in PROBIT_CHROMIUM, and shares those cores.
+/// The share of its speed that a sampler on every core keeps while it is watched. The browser is the Chromium on PATH
+/// or in PROBIT_CHROMIUM, and shares those cores.
 /// </summary>
-[WarmupCount(1)]
-[IterationCount(5)]
-[InvocationCount(1, 1)]
-[SuppressMessage("Design", "CA1001", Justification = "Detach disposes the page after each run.")]
-public class DashboardBenchmarks
+internal sealed class Watching
 {
+    private const int Pairs = 7;
+
     private readonly Stack<Action> cleanups = new();
-    private Posterior posterior = null!;
-    private LivePage page = null!;
 
-    /// <summary>The first has the cheapest draws, and the others the largest frames, in a short run and a long one.</summary>
-    public static IEnumerable<(int Rows, int Coefficients, int Draws)> Sizes => [(1_000, 5, 300_000), (5_000, 60, 5_000), (5_000, 60, 40_000)];
+    public static void Run()
+    {
+        var watching = new Watching();
+        Action<Uri>[] viewers = [watching.OpenBrowser, address => _ = watching.Connect(address, 1 << 16).CopyToAsync(Stream.Null), address => watching.Connect(address, 1024)];
+        Console.WriteLine("| Rows × coefficients | Draws a chain | In a browser | A client that reads | A client that has stalled |");
+        Console.WriteLine("| --- | ---: | ---: | ---: | ---: |");
 
-    [ParamsSource(nameof(Sizes))]
-    public (int Rows, int Coefficients, int Draws) Size { get; set; }
+        // The first has the cheapest draws, and the others the largest frames, in a short run and a long one.
+        foreach ((int rows, int coefficients, int draws) in new[] { (1_000, 5, 300_000), (5_000, 60, 5_000), (5_000, 60, 40_000) })
+        {
+            Posterior posterior = Simulated.Draw(Family.Probit, rows, coefficients).ToModel().WithPrior(Prior.Normal(0, 2.5));
+            IEnumerable<string> shares = viewers.Select(viewer => $"{100 * watching.ShareOfSpeed(posterior, new() { Draws = draws }, viewer):F0}%");
+            Console.WriteLine($"| {rows:N0} × {coefficients} | {draws:N0} | {string.Join(" | ", shares)} |");
+        }
+    }
 
-    private SampleOptions Options => new() { Draws = Size.Draws };
+    private static double Seconds(Func<Sample> run)
+    {
+        GC.Collect();
+        return Timing.Once(run).Seconds;
+    }
 
-    [GlobalSetup]
-    public void Simulate() => posterior = Simulated.Draw(Family.Probit, Size.Rows, Size.Coefficients).ToModel().WithPrior(Prior.Normal(0, 2.5));
+    /// <summary>The median over pairs of runs, alone and watched, so that a machine whose speed drifts slows both alike.</summary>
+    private double ShareOfSpeed(Posterior posterior, SampleOptions options, Action<Uri> viewer)
+    {
+        var shares = new double[Pairs];
+        for (int pair = 0; pair < Pairs; pair++)
+        {
+            double alone = Seconds(() => posterior.TrySample(7, options));
+            try
+            {
+                LivePage page = Attach(viewer);
+                shares[pair] = alone / Seconds(() => page.TrySample(posterior, 7, options));
+            }
+            finally
+            {
+                while (cleanups.TryPop(out Action? cleanup))
+                {
+                    cleanup();
+                }
+            }
 
-    [IterationSetup(Target = nameof(InABrowser))]
-    public void OpenBrowser() => Attach(address =>
+            // The page goes on working out its last frame.
+            Thread.Sleep(1000);
+        }
+
+        return shares.Order().ElementAt(Pairs / 2);
+    }
+
+    private void OpenBrowser(Uri address)
     {
         DirectoryInfo profile = Directory.CreateTempSubdirectory("probit-chromium");
         string[] arguments =
@@ -54,44 +85,17 @@ public class DashboardBenchmarks
             browser.Dispose();
             profile.Delete(recursive: true);
         });
-    });
-
-    [IterationSetup(Target = nameof(WithAReadingClient))]
-    public void ConnectAndRead() => Attach(address => _ = Connect(address, 1 << 16).CopyToAsync(Stream.Null));
-
-    [IterationSetup(Target = nameof(WithAStalledClient))]
-    public void ConnectAndStall() => Attach(address => Connect(address, 1024));
-
-    [IterationCleanup]
-    public void Detach()
-    {
-        while (cleanups.TryPop(out Action? cleanup))
-        {
-            cleanup();
-        }
     }
 
-    [Benchmark(Baseline = true)]
-    public Sample Alone() => posterior.TrySample(7, Options);
-
-    [Benchmark]
-    public Sample InABrowser() => page.TrySample(posterior, 7, Options);
-
-    [Benchmark]
-    public Sample WithAReadingClient() => page.TrySample(posterior, 7, Options);
-
-    [Benchmark]
-    public Sample WithAStalledClient() => page.TrySample(posterior, 7, Options);
-
     /// <summary>Serves a new page, and waits until the viewer has asked for its stream.</summary>
-    private void Attach(Action<Uri> view)
+    private LivePage Attach(Action<Uri> view)
     {
         var attached = new TaskCompletionSource();
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
         builder.Services.AddRoutingCore();
         WebApplication site = builder.Build();
-        page = new LivePage();
+        var page = new LivePage();
         site.MapLivePage("/", context =>
         {
             if (context.Request.Path == "/events")
@@ -109,6 +113,7 @@ public class DashboardBenchmarks
 
         // A browser goes on starting up for a while after it has loaded the page.
         Thread.Sleep(2000);
+        return page;
     }
 
     private NetworkStream Connect(Uri address, int buffer)
