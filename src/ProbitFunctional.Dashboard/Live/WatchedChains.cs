@@ -7,7 +7,7 @@ namespace ProbitFunctional.Dashboard;
 
 /// <summary>
 /// The draws of some chains so far. The diagnostics are those of the run's summaries. A bare stream of draws has none,
-/// and gets them from the draws that the page keeps.
+/// and gets them from the draws that the page keeps, as a long run may.
 /// </summary>
 internal sealed class WatchedChains(Model model, SampleOptions options, params Fact[] facts) : WatchedRun(model)
 {
@@ -66,7 +66,7 @@ internal sealed class WatchedChains(Model model, SampleOptions options, params F
 
         if (views.Length > 0 && (isOver || diagnosis.Marginals.IsEmpty || diagnosing.IsRested))
         {
-            diagnosis = diagnosing.Time(TimeSpan.Zero, () => summary is null ? Diagnose(views) : Diagnose(summary));
+            diagnosis = diagnosing.Time(TimeSpan.Zero, () => summary is null || IsNeedless(summary, views) ? Diagnose(views) : Diagnose(summary));
         }
 
         Sampler sampler = summary?.Sampler ?? Sampler.Auto;
@@ -92,6 +92,10 @@ internal sealed class WatchedChains(Model model, SampleOptions options, params F
             new("Draws in each chain", Whole(summary.Draws), $"of {Whole(planned)}", null, (double)summary.Draws / planned),
         _ => new("Draws in each chain", Whole(summary?.Draws ?? views.Select(view => view.Count).DefaultIfEmpty().Min())),
     };
+
+    /// <summary>Diagnosing a long run of cheap draws costs a sixth of making them, and plenty of spaced ones tell as much.</summary>
+    private static bool IsNeedless(RunningSummary summary, ChainView[] views) =>
+        !summary.diagnosis.IsValueCreated && views.Length == summary.Chains && views.All(view => view is { Spacing: >= 8, Spaced.Length: >= 1024 });
 
     private static (ImmutableArray<Marginal>, string) Diagnose(RunningSummary summary) =>
         (summary.Coefficients, $" From the first {Count(summary.DiagnosedDraws, "draw")} of each chain.");
