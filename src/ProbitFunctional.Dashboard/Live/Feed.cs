@@ -13,7 +13,7 @@ internal sealed class Feed
     private static readonly byte[] Waiting = Event("none", new("ProbitFunctional", null, new("waiting", "Waiting for a run", "This page fills when one starts.")));
 
     private readonly SemaphoreSlim turn = new(1);
-    private readonly Pace pace = new(TimeSpan.FromSeconds(2));
+    private readonly Pace pace = new(TimeSpan.FromMilliseconds(WatchedRun.LongestIntervalMs));
     private volatile WatchedRun? current;
     private Snapshot? latest;
 
@@ -60,8 +60,13 @@ internal sealed class Feed
 
     private Snapshot Advance(WatchedRun run, Snapshot? last)
     {
+        if (last?.Detailed is not null)
+        {
+            return last;
+        }
+
         long version = run.Version;
-        if (last?.Detailed is null && run.Result is { } result)
+        if (run.Result is { } result)
         {
             Frame outline = result.Outline();
             Task<byte[]> detailed = Task.Factory.StartNew(
@@ -69,12 +74,12 @@ internal sealed class Feed
             return new(run, version, Event(run.Id, outline), detailed);
         }
 
-        if (last?.Detailed is null && run.Opening is { } opening)
+        if (run.Opening is { } opening)
         {
             return last ?? new(run, -1, Event(run.Id, opening), null);
         }
 
-        return last is not null && (last.Detailed is not null || last.Version == version || !pace.IsRested)
+        return last is not null && (last.Version == version || !pace.IsRested)
             ? last
             : pace.Time(run.Interval, () => new Snapshot(run, version, Event(run.Id, run.Describe(isOver: false)), null));
     }

@@ -21,11 +21,9 @@ internal sealed class WatchedChains(Model model, SampleOptions options, params F
     private bool hasMoreChains;
 
     /// <summary>A frame takes about 2 ms for each coefficient to make, and more to draw.</summary>
-    public override TimeSpan Interval => TimeSpan.FromMilliseconds(Math.Clamp(30 * Model.Names.Length, 200, 2000));
+    public override TimeSpan Interval => TimeSpan.FromMilliseconds(Math.Clamp(30 * Model.Names.Length, ShortestIntervalMs, LongestIntervalMs));
 
-    public override Frame? Opening => Stopwatch.GetElapsedTime(started) < Interval
-        ? About(Model, "posterior", Banner.Running("Warming up", "The estimates are not final."), facts)
-        : null;
+    public override Frame? Opening => Stopwatch.GetElapsedTime(started) < Interval ? Heading(hasDraws: false, facts) : null;
 
     public void Add(Draw draw)
     {
@@ -71,7 +69,7 @@ internal sealed class WatchedChains(Model model, SampleOptions options, params F
 
         Sampler sampler = summary?.Sampler ?? Sampler.Auto;
         Fact[] known = sampler == Sampler.Auto ? facts : [new("Sampler", SampleTable.samplerName(sampler)), .. facts];
-        return About(Model, "posterior", Banner.Running(views.Length == 0 ? "Warming up" : "Sampling", "The estimates are not final."), known) with
+        return Heading(hasDraws: views.Length > 0, known) with
         {
             Gauges =
             [
@@ -99,6 +97,9 @@ internal sealed class WatchedChains(Model model, SampleOptions options, params F
 
     private static (ImmutableArray<Marginal>, string) Diagnose(RunningSummary summary) =>
         (summary.Coefficients, $" From the first {Count(summary.DiagnosedDraws, "draw")} of each chain.");
+
+    private Frame Heading(bool hasDraws, Fact[] known) =>
+        About(Model, "posterior", Banner.Running(hasDraws ? "Sampling" : "Warming up", "The estimates are not final."), known);
 
     private (ImmutableArray<Marginal>, string) Diagnose(ChainView[] views)
     {

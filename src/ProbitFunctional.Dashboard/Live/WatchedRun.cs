@@ -9,6 +9,9 @@ namespace ProbitFunctional.Dashboard;
 [SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and Stop may arrive at any time after the run.")]
 internal abstract class WatchedRun(Model model)
 {
+    public const int ShortestIntervalMs = 200;
+    public const int LongestIntervalMs = 2000;
+
     private readonly CancellationTokenSource stop = new();
     private volatile ResultPage? result;
     private long version;
@@ -25,7 +28,7 @@ internal abstract class WatchedRun(Model model)
     public CancellationToken Stopping => stop.Token;
 
     /// <summary>The least time between frames, which gives the browser time to draw them.</summary>
-    public virtual TimeSpan Interval => TimeSpan.FromMilliseconds(200);
+    public virtual TimeSpan Interval => TimeSpan.FromMilliseconds(ShortestIntervalMs);
 
     /// <summary>A frame that costs nothing, for a run that is too young to spare the time for a whole one; otherwise null.</summary>
     public virtual Frame? Opening => null;
