@@ -3,6 +3,6 @@ using ProbitFunctional.Cli;
 using ProbitFunctional.Cli.Streams;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
-Rehearsal.Start(args);
+JitWarmUp.Start(args);
 using var interrupts = new Interrupts();
 return (int)Probit.Run(args, Terminal.OfProcess(interrupts.Token));

@@ -48,11 +48,11 @@ internal sealed class FitCommand : Subcommand
         Coefficient[]? effects = results.Effects.IsGiven(parsed)
             ? SlowEffects.Await(() => terminal.UnlessInterrupted(() => fit.Effects().ToArray()), warnings, terminal)
             : null;
-        var standing = new Standing(fit.Status, fit.Message, warnings);
-        standing.Print(terminal, new FitOutput(fit, options.Method, effects), results.Json.IsGiven(parsed));
+        var status = new ResultStatus(fit.Status, fit.Message, warnings);
+        status.Print(terminal, new FitOutput(fit, options.Method, effects), results.Json.IsGiven(parsed));
         files.Write(fit, terminal);
         viewer.Linger();
-        return standing.ExitCode;
+        return status.ExitCode;
     }
 
     private static Fit Watch(Viewer viewer, Model model, FitOptions options, bool traces, Terminal terminal)

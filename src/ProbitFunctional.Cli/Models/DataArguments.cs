@@ -45,18 +45,18 @@ internal sealed record DataSource(string Path, string? Sheet, ReadOptions Option
     /// <summary>Reads these columns, or all for null, and makes something of them, under one progress bar.</summary>
     public T Load<T>(IReadOnlyCollection<string>? columns, Terminal terminal, Func<Table, T> use)
     {
-        var headway = new Headway("Reading", null);
+        var report = new ProgressReport("Reading", null);
         ReadOptions options = Options with
         {
             Columns = columns,
             CancellationToken = terminal.Interrupt,
-            Progress = new Observer<ReadProgress>(read => headway = new($"Reading: {read.Rows:N0} rows", read.Fraction)),
+            Progress = new Observer<ReadProgress>(read => report = new($"Reading: {read.Rows:N0} rows", read.Fraction)),
         };
-        using ProgressBar? bar = ProgressBar.Show(terminal, () => headway);
+        using ProgressBar? bar = ProgressBar.Show(terminal, () => report);
         return terminal.UnlessInterrupted(() =>
         {
             Table table = DataInput.Read(Path, Sheet, options, terminal.OpenInput);
-            headway = new($"Preparing {table.RowCount:N0} rows", null);
+            report = new($"Preparing {table.RowCount:N0} rows", null);
             try
             {
                 return use(table);

@@ -49,11 +49,11 @@ internal sealed class SampleCommand : Subcommand
         Sample sample = Watch(viewer, posterior, seed ?? PickSeed(terminal), options, sampling.Goal(parsed), terminal);
         List<Warning> warnings = [.. sample.Warnings];
         Marginal[]? effects = results.Effects.IsGiven(parsed) ? SlowEffects.Await(() => viewer.Effects(sample), warnings, terminal) : null;
-        var standing = new Standing(sample.Status, sample.Message, warnings);
-        standing.Print(terminal, new SampleOutput(sample, effects), results.Json.IsGiven(parsed));
+        var status = new ResultStatus(sample.Status, sample.Message, warnings);
+        status.Print(terminal, new SampleOutput(sample, effects), results.Json.IsGiven(parsed));
         files.Write(sample, terminal);
         viewer.Linger();
-        return standing.ExitCode;
+        return status.ExitCode;
     }
 
     // It is said at once, so that a run that is killed can be repeated too.
@@ -67,7 +67,7 @@ internal sealed class SampleCommand : Subcommand
     private static Sample Watch(Viewer viewer, Posterior posterior, long seed, SampleOptions options, double? goal, Terminal terminal)
     {
         RunningSummary? latest = null;
-        using ProgressBar? bar = ProgressBar.Show(terminal, () => SampleHeadway.Of(latest, goal));
+        using ProgressBar? bar = ProgressBar.Show(terminal, () => SampleProgress.Of(latest, goal));
         return viewer.TrySample(posterior, seed, options with { SummaryObserver = new Observer<RunningSummary>(summary => latest = summary) });
     }
 }

@@ -6,7 +6,7 @@ namespace ProbitFunctional.Cli.Streams;
 /// <summary>What a progress bar shows at one moment.</summary>
 /// <param name="Text">The work, and how far it has come.</param>
 /// <param name="Fraction">The share that is done, or null if the end is unknown.</param>
-internal sealed record Headway(string Text, double? Fraction);
+internal sealed record ProgressReport(string Text, double? Fraction);
 
 /// <summary>
 /// A bar on standard error while work goes on. It looks at the work from a thread of its own, so it cannot slow the work
@@ -19,7 +19,7 @@ internal sealed class ProgressBar : IDisposable
     private readonly ManualResetEventSlim done = new();
     private readonly Thread painter;
 
-    private ProgressBar(Stream screen, TimeSpan delay, Func<Headway> look)
+    private ProgressBar(Stream screen, TimeSpan delay, Func<ProgressReport> look)
     {
         painter = new Thread(() =>
         {
@@ -40,7 +40,7 @@ internal sealed class ProgressBar : IDisposable
     }
 
     /// <summary>A bar until it is disposed, or null if standard error is not a screen.</summary>
-    public static ProgressBar? Show(Terminal terminal, Func<Headway> look) => terminal.ProgressDelay is { } delay ? new(terminal.Error, delay, look) : null;
+    public static ProgressBar? Show(Terminal terminal, Func<ProgressReport> look) => terminal.ProgressDelay is { } delay ? new(terminal.Error, delay, look) : null;
 
     public void Dispose()
     {
@@ -49,7 +49,7 @@ internal sealed class ProgressBar : IDisposable
         done.Dispose();
     }
 
-    private void Paint(Stream screen, Func<Headway> look)
+    private void Paint(Stream screen, Func<ProgressReport> look)
     {
         using var writer = new StreamWriter(screen, new UTF8Encoding(false), leaveOpen: true) { AutoFlush = true };
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
@@ -69,10 +69,10 @@ internal sealed class ProgressBar : IDisposable
                 ProgressTask task = context.AddTask("Working", maxValue: 1);
                 do
                 {
-                    Headway headway = look();
-                    task.Description = Markup.Escape(headway.Text);
-                    task.IsIndeterminate = headway.Fraction is null;
-                    task.Value = headway.Fraction ?? 0;
+                    ProgressReport report = look();
+                    task.Description = Markup.Escape(report.Text);
+                    task.IsIndeterminate = report.Fraction is null;
+                    task.Value = report.Fraction ?? 0;
                     context.Refresh();
                 }
                 while (!done.Wait(Interval));

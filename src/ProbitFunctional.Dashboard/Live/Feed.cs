@@ -13,7 +13,7 @@ internal sealed class Feed
     private static readonly byte[] Waiting = Event("none", new("ProbitFunctional", null, new("waiting", "Waiting for a run", "This page fills when one starts.")));
 
     private readonly SemaphoreSlim turn = new(1);
-    private readonly Pace pace = new(TimeSpan.FromMilliseconds(WatchedRun.LongestIntervalMs));
+    private readonly Throttle throttle = new(TimeSpan.FromMilliseconds(WatchedRun.LongestIntervalMs));
     private volatile WatchedRun? current;
     private Snapshot? latest;
 
@@ -79,9 +79,9 @@ internal sealed class Feed
             return last ?? new(run, -1, Event(run.Id, opening), null);
         }
 
-        return last is not null && (last.Version == version || !pace.IsRested)
+        return last is not null && (last.Version == version || !throttle.IsRested)
             ? last
-            : pace.Time(run.Interval, () => new Snapshot(run, version, Event(run.Id, run.Describe(isOver: false)), null));
+            : throttle.Time(run.Interval, () => new Snapshot(run, version, Event(run.Id, run.Describe(isOver: false)), null));
     }
 
     /// <summary>Once the run is over, the event is its outline, until the detailed one is ready.</summary>

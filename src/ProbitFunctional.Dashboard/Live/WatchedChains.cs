@@ -12,7 +12,7 @@ namespace ProbitFunctional.Dashboard;
 internal sealed class WatchedChains(Model model, SampleOptions options, params Fact[] facts) : WatchedRun(model)
 {
     private readonly Dictionary<int, ChainRecord> chains = [];
-    private readonly Pace diagnosing = new(TimeSpan.FromHours(1));
+    private readonly Throttle diagnosing = new(TimeSpan.FromHours(1));
     private readonly long started = Stopwatch.GetTimestamp();
     private (ImmutableArray<Marginal> Marginals, string Note) diagnosis = ([], "");
     private RunningSummary? latest;

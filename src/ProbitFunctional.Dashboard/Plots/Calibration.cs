@@ -84,7 +84,7 @@ internal static class Calibration
     {
         double z = Wald.critical(0.95), pull = z * z / trials;
         double centre = (observed + (pull / 2)) / (1 + pull);
-        double reach = z * Math.Sqrt(((observed * (1 - observed)) + (pull / 4)) / trials) / (1 + pull);
-        return new(predicted, observed, centre - reach, centre + reach, trials);
+        double halfWidth = z * Math.Sqrt(((observed * (1 - observed)) + (pull / 4)) / trials) / (1 + pull);
+        return new(predicted, observed, centre - halfWidth, centre + halfWidth, trials);
     }
 }

@@ -13,7 +13,7 @@ internal static class EstimateFaults
 
     public static IEnumerable<FormattableString> NotAtMaximum(Dataset data, Fit fit)
     {
-        double distance = new Yardstick(data, fit.State.Coefficients).DistanceToMaximum();
+        double distance = new ScaledDistance(data, fit.State.Coefficients).DistanceToMaximum();
         if (distance.Exceeds(Accuracy))
         {
             yield return $"The score is not zero at ({Dataset.List(fit.State.Coefficients)}): an estimate is {distance:G3} × max(its size, its standard error) from the maximum. {fit.Message}";
@@ -99,7 +99,7 @@ internal static class EstimateFaults
         }
 
         double[] estimates = [.. other.State.Coefficients.Select((estimate, j) => estimate * factor(j))];
-        if (new Yardstick(data, fit.State.Coefficients).DistanceTo(estimates).Exceeds(2 * Accuracy))
+        if (new ScaledDistance(data, fit.State.Coefficients).DistanceTo(estimates).Exceeds(2 * Accuracy))
         {
             yield return $"The estimates are ({Dataset.List(fit.State.Coefficients)}), but {how} ({Dataset.List(estimates)}).";
         }

@@ -17,7 +17,7 @@ internal static class PathFaults
         foreach ((FitState from, FitState to) in Moves(model, step, null))
         {
             FitState rival = other(model, from);
-            if (new Yardstick(data, to.Coefficients).DistanceTo(rival.Coefficients).Exceeds(EstimateFaults.Accuracy))
+            if (new ScaledDistance(data, to.Coefficients).DistanceTo(rival.Coefficients).Exceeds(EstimateFaults.Accuracy))
             {
                 yield return $"From ({Dataset.List(from.Coefficients)}) one step goes to ({Dataset.List(to.Coefficients)}), and the other to ({Dataset.List(rival.Coefficients)}).";
             }

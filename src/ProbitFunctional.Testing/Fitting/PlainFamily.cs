@@ -3,8 +3,8 @@ using MathNet.Numerics.Distributions;
 
 namespace ProbitFunctional.Testing;
 
-/// <summary>A log-likelihood, its slope by η, and minus its second derivative.</summary>
-internal readonly record struct Terms(double Value, double Slope, double Curvature);
+/// <summary>A log-likelihood, its derivative by η, and minus its second derivative.</summary>
+internal readonly record struct Terms(double Value, double Score, double Curvature);
 
 /// <summary>The families as the textbooks have them, one row at a time. The laws judge by this, which shares no code with the library.</summary>
 internal static class PlainFamily
@@ -23,7 +23,7 @@ internal static class PlainFamily
         double failures = trials - y;
         return new(
             (y * success.Value) + (failures * failure.Value),
-            (y * success.Slope) + (failures * failure.Slope),
+            (y * success.Score) + (failures * failure.Score),
             (y * success.Curvature) + (failures * failure.Curvature));
     }
 
@@ -53,7 +53,7 @@ internal static class PlainFamily
         }
 
         Terms mirrored = Success(family, -eta);
-        return mirrored with { Slope = -mirrored.Slope };
+        return mirrored with { Score = -mirrored.Score };
     }
 
     private static Terms LogNormalCdf(double eta)
@@ -94,7 +94,7 @@ internal static class PlainFamily
         }
 
         double value = hazard < 1 ? Math.Log(2 * Math.Sinh(hazard / 2)) - (hazard / 2) : SpecialFunctions.Log1p(-Math.Exp(-hazard));
-        double slope = Math.Exp(eta - hazard - value);
-        return new(value, slope, slope * (hazard + slope - 1));
+        double score = Math.Exp(eta - hazard - value);
+        return new(value, score, score * (hazard + score - 1));
     }
 }

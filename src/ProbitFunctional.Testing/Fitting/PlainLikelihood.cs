@@ -25,7 +25,7 @@ internal sealed class PlainLikelihood
     public double Constant => Total((row, _) => PlainFamily.Constant(data.Family, row.Y, row.Trials));
 
     /// <summary>A generous bound on the rounding error of <see cref="Value"/>: that of the sum, and that which comes in through η.</summary>
-    public double Rounding => 1e-12 * Total((row, term) => Math.Abs(term.Value) + (Math.Abs(term.Slope) * PredictorSize(row)));
+    public double Rounding => 1e-12 * Total((row, term) => Math.Abs(term.Value) + (Math.Abs(term.Score) * PredictorSize(row)));
 
     public static double Predictor(Dataset data, Row row, IReadOnlyList<double> coefficients)
     {
@@ -38,10 +38,10 @@ internal sealed class PlainLikelihood
         return eta;
     }
 
-    public double Score(int column) => Total((row, term) => term.Slope * Entry(data, row, column));
+    public double Score(int column) => Total((row, term) => term.Score * Entry(data, row, column));
 
     /// <summary>The sum of the sizes of the terms of <see cref="Score"/>, which is the scale of its error.</summary>
-    public double ScoreScale(int column) => Total((row, term) => (Math.Abs(term.Slope) + term.Curvature) * Math.Abs(Entry(data, row, column)));
+    public double ScoreScale(int column) => Total((row, term) => (Math.Abs(term.Score) + term.Curvature) * Math.Abs(Entry(data, row, column)));
 
     /// <summary>The largest |entry| of a column.</summary>
     public double Extent(int column) => data.Rows.Max(row => Math.Abs(Entry(data, row, column)));

@@ -43,7 +43,7 @@ public static class StopLaws
             yield return $"The rule ({rule}) has not fired after {iterations} iterations.";
         }
 
-        if (double.IsFinite(tolerance) && new Yardstick(data, last.Coefficients).DistanceToMaximum() is var distance && distance.Exceeds(tolerance))
+        if (double.IsFinite(tolerance) && new ScaledDistance(data, last.Coefficients).DistanceToMaximum() is var distance && distance.Exceeds(tolerance))
         {
             yield return $"The rule ({rule}) fires at iteration {last.Iteration}, where an estimate is {distance:G3} × max(its size, its standard error) from the maximum.";
         }

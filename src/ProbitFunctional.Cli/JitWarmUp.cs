@@ -6,7 +6,7 @@ namespace ProbitFunctional.Cli;
 /// On a small file, most of a run goes to compiling its code. So a spare processor fits a few made-up rows while the
 /// options and the data are read, and the real fit finds its code ready.
 /// </summary>
-internal static class Rehearsal
+internal static class JitWarmUp
 {
     public static void Start(string[] arguments)
     {
@@ -20,7 +20,7 @@ internal static class Rehearsal
     {
         try
         {
-            // A wrong guess at the family only wastes the rehearsal.
+            // A wrong guess at the family only wastes the warm-up.
             int option = Array.IndexOf(arguments, "--family", 0, arguments.Length - 1);
             var family = (Family)Math.Max(0, option < 0 ? 0 : SavedModels.Families.IndexOf(arguments[option + 1]));
             double[] y = [0, 1, 0, 1], x = [1, 2, 3, 5];

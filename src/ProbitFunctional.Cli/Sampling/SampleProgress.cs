@@ -3,10 +3,10 @@ using ProbitFunctional.Cli.Streams;
 namespace ProbitFunctional.Cli.Sampling;
 
 /// <summary>What the progress bar says of a run of the chains.</summary>
-internal static class SampleHeadway
+internal static class SampleProgress
 {
     /// <summary>The diagnostics are shown only with a goal, whose rule has paid for them already.</summary>
-    public static Headway Of(RunningSummary? run, double? goal) => run switch
+    public static ProgressReport Of(RunningSummary? run, double? goal) => run switch
     {
         null => new("Finding the mode and a sampler", null),
         { Draws: 0 } => new($"Burn-in: {run.BurnInDone:N0} of {run.BurnIn:N0} steps", (double)run.BurnInDone / Math.Max(1, run.BurnIn)),

@@ -3,7 +3,7 @@ using ProbitFunctional.Cli.Streams;
 namespace ProbitFunctional.Cli.Results;
 
 /// <summary>Whether a result can be trusted, and what its reader should know.</summary>
-internal sealed record Standing(Status Status, string Message, IReadOnlyList<Warning> Warnings)
+internal sealed record ResultStatus(Status Status, string Message, IReadOnlyList<Warning> Warnings)
 {
     public ExitCode ExitCode => Status == Status.Converged ? ExitCode.Trusted : ExitCode.Untrusted;
 

@@ -4,7 +4,7 @@ namespace ProbitFunctional.Testing;
 /// Measures differences in coefficients near one point, each as a share of max(its size, its standard error). That is
 /// the measure of the library's promised accuracy, and it does not depend on the columns' units.
 /// </summary>
-internal sealed class Yardstick
+internal sealed class ScaledDistance
 {
     /// <summary>A column marked as aliased is believed to be so if no more than this share of it is its own.</summary>
     private const double AliasedShare = 1e-5;
@@ -15,7 +15,7 @@ internal sealed class Yardstick
     private readonly List<double[]> root = [];
 
     /// <summary>Orthonormalises √W X by modified Gram–Schmidt, and keeps the combination that gives each new column.</summary>
-    public Yardstick(Dataset data, IEnumerable<double> coefficients)
+    public ScaledDistance(Dataset data, IEnumerable<double> coefficients)
     {
         point = new PlainLikelihood(data, coefficients);
         var basis = new List<double[]>();

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace ProbitFunctional.Dashboard;
 
 /// <summary>Keeps work that is done for viewers to a small share of the time, by a rest after each piece.</summary>
-internal sealed class Pace(TimeSpan longestRest)
+internal sealed class Throttle(TimeSpan longestRest)
 {
     private const int RestPerWork = 24;
 
