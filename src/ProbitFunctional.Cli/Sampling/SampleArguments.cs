@@ -15,7 +15,7 @@ internal sealed class SampleArguments
     private readonly ValueOption step = new("--step", "S[,S...]", "The random-walk or single-site proposal's standard deviation: one for all coefficients, or one each. Default: tuned.");
     private readonly ValueOption freedom = new("--df", "N", "The tailored proposal's degrees of freedom. Default: 4; the auto sampler may take more.");
     private readonly ValueOption chains = new("--chains", "N", $"The number of chains. Default: {Defaults.Chains}.");
-    private readonly ValueOption draws = new("--draws", "N", $"The draws that each chain keeps; with --until-ess, the most. Default: {Schedules.DefaultDraws}.");
+    private readonly ValueOption draws = new("--draws", "N", $"The draws that each chain keeps; with --until-ess, the most. Default: {Chains.DefaultDraws}.");
     private readonly ValueOption burnIn = new("--burn-in", "N", "The steps that each chain takes first, and does not keep. Default: what suits the sampler.");
     private readonly ValueOption thin = new("--thin", "N", $"Keep one draw in N steps. Default: {Defaults.Thin}.");
     private readonly ValueOption untilEss = new("--until-ess", "N", "Run until every bulk ESS is at least N and every R-hat at most 1.01.");
@@ -41,7 +41,7 @@ internal sealed class SampleArguments
             Sampler = chosen,
             Step = step.Numbers(parsed, value => value > 0, "a number above 0, or one for each coefficient between commas"),
             DegreesOfFreedom = freedom.Positive(parsed),
-            Chains = (int?)chains.Whole(parsed, 1, Schedules.MostChains) ?? Defaults.Chains,
+            Chains = (int?)chains.Whole(parsed, 1, Chains.MostChains) ?? Defaults.Chains,
             Draws = draws.Count(parsed, least: 1),
             BurnIn = burnIn.Count(parsed, least: 0),
             Thin = thin.Count(parsed, least: 1) ?? Defaults.Thin,

@@ -4,7 +4,6 @@ open System
 open System.Collections.Generic
 open System.Collections.Immutable
 open System.Runtime.InteropServices
-open ProbitFunctional.Kernels
 
 /// What the draws say about one quantity, and how far they can be trusted. A figure that the draws cannot give is NaN.
 type Marginal =
@@ -105,7 +104,7 @@ module internal Marginals =
         let bulk = normalised ordered
 
         let tail probability =
-            tailSize length draws (Ranks.quantile probability ordered.sorted)
+            tailSize length draws (Series.quantile probability ordered.sorted)
 
         { known with
             essBulk = Mixing.effectiveSize bulk
@@ -115,20 +114,20 @@ module internal Marginals =
 
     let private summarise (scores: float[]) (level: float) (length: int) (name: string) (draws: float[]) : Marginal =
         let ordered = Ranks.order draws
-        let median = Ranks.quantile 0.5 ordered.sorted
+        let median = Series.quantile 0.5 ordered.sorted
         let range = Array.last ordered.sorted - ordered.sorted[0]
         let standard = standardise median (if range > 0.0 then range else 1.0) draws
         let halves = Ranks.split length standard
-        let mean = median + range * Series.Centre(standard.AsSpan())
-        let sd = range * sqrt (Series.LaggedProduct(standard, 0) / float (draws.Length - 1))
+        let mean = median + range * Series.centre standard
+        let sd = range * sqrt (Series.laggedProduct 0 standard / float (draws.Length - 1))
 
         let located =
             { unknown name with
                 mean = mean
                 sd = sd
-                lower = Ranks.quantile ((1.0 - level) / 2.0) ordered.sorted
+                lower = Series.quantile ((1.0 - level) / 2.0) ordered.sorted
                 median = median
-                upper = Ranks.quantile ((1.0 + level) / 2.0) ordered.sorted
+                upper = Series.quantile ((1.0 + level) / 2.0) ordered.sorted
                 stuck =
                     length >= 4
                     && halves |> Array.exists (fun half -> half.AsSpan().IndexOfAnyExcept half[0] < 0)
@@ -150,24 +149,20 @@ module internal Marginals =
         (drawsOf: int -> float[])
         : ImmutableArray<Marginal> =
         let scores = Ranks.normalScores chains length
-        let marginals = Array.init names.Count (fun j -> unknown names[j])
 
         let affordable =
-            SpillFile.MemoryBudget
+            Resources.memoryBudget ()
             / 2L
             / (ScratchPerDraw * int64 chains * int64 length + 1L)
 
-        Workers.Run(
-            names.Count,
-            int (min (int64 threads) affordable),
-            fun j ->
-                let draws = drawsOf j
+        Resources.parallelInit (int (min (int64 threads) affordable)) names.Count (fun j ->
+            let draws = drawsOf j
 
-                if length > 0 && Vectors.isFinite draws then
-                    marginals[j] <- summarise scores level length names[j] draws
-        )
-
-        Vectors.freeze marginals
+            if length > 0 && Vectors.isFinite draws then
+                summarise scores level length names[j] draws
+            else
+                unknown names[j])
+        |> Vectors.freeze
 
 type Marginal with
     /// <summary>Summarises any quantity, such as a function of the coefficients, from its draws.</summary>

@@ -5,7 +5,6 @@ open System
 open System.Numerics
 open MathNet.Numerics.IntegralTransforms
 open MathNet.Numerics.Statistics
-open ProbitFunctional.Kernels
 
 /// Chains less their own means, and the two variances that every diagnostic compares.
 type Centred =
@@ -24,7 +23,7 @@ let private DirectLags = 1024
 let private length (chains: float[][]) : int = chains[0].Length
 
 let private directAutocovariance (chains: float[][]) (lag: int) : float =
-    let total = chains |> Array.sumBy (fun chain -> Series.LaggedProduct(chain, lag))
+    let total = chains |> Array.sumBy (Series.laggedProduct lag)
     total / float chains.Length / float (length chains)
 
 let private allAutocovariances (chains: float[][]) : float[] =
@@ -56,7 +55,7 @@ let autocovariance (centred: Centred) : int -> float =
 
 /// Takes over the arrays, which nobody else may hold.
 let centre (chains: float[][]) : Centred =
-    let means = chains |> Array.map (fun chain -> Series.Centre(chain.AsSpan()))
+    let means = chains |> Array.map Series.centre
     let n = float (length chains)
     let spread = directAutocovariance chains 0
 

@@ -4,27 +4,14 @@ module internal ProbitFunctional.Ranks
 
 open System
 open MathNet.Numerics.Distributions
-open ProbitFunctional.Kernels
 
 /// Draws in ascending order, each with its place among the chains laid end to end.
 type Ordered = { sorted: float[]; places: int[] }
 
 let order (draws: float[]) : Ordered =
     let sorted = GC.AllocateUninitializedArray<float> draws.Length
-    let places = Series.Sort(draws, sorted)
+    let places = Series.sortInto sorted draws
     { sorted = sorted; places = places }
-
-/// By linear interpolation between order statistics: R's type 7.
-let quantile (probability: float) (sorted: float[]) : float =
-    let position = probability * float (sorted.Length - 1)
-    let below = sorted[int (floor position)]
-    let above = sorted[int (ceil position)]
-    let share = position - floor position
-
-    if below = above then
-        below
-    else
-        (1.0 - share) * below + share * above
 
 /// Each chain's two halves, of draws laid end to end. The middle draw of an odd length is in neither.
 let split (length: int) (draws: float[]) : float[][] =
@@ -35,7 +22,7 @@ let split (length: int) (draws: float[]) : float[][] =
 /// The distances from the median, in order: a merge of the draws below it with those above.
 let fold (ordered: Ordered) : Ordered =
     let sorted = ordered.sorted
-    let median = quantile 0.5 sorted
+    let median = Series.quantile 0.5 sorted
     let distances = GC.AllocateUninitializedArray<float> sorted.Length
     let places = GC.AllocateUninitializedArray<int> sorted.Length
     let mutable above = sorted.Length / 2

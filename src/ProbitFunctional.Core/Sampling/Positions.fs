@@ -3,7 +3,6 @@ module internal ProbitFunctional.Positions
 
 open System.Collections.Immutable
 open System.Runtime.InteropServices
-open ProbitFunctional.Kernels
 
 /// The array itself, to read.
 let view (values: ImmutableArray<float>) : float[] =
@@ -22,10 +21,3 @@ let axis (count: int) (index: int) (value: float) : float[] =
 /// One value serves for every coefficient.
 let inline each (values: float[]) (index: int) : float =
     if values.Length = 1 then values[0] else values[index]
-
-/// The whole log-likelihood at each point, in one pass over the rows.
-let logLikelihoods (design: Design) (points: float[][]) : float[] =
-    let values =
-        LogLikelihoods.At(design, points |> Array.map (Centring.toStored design))
-
-    Vectors.init values.Length (fun k -> values[k] + design.Totals.Constant)

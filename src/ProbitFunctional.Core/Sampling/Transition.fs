@@ -3,9 +3,9 @@ module internal ProbitFunctional.Transition
 
 /// Refuses a list of steps that does not fit the model.
 let check (model: Model) (proposal: Proposal) : unit =
-    match proposal.Move with
-    | Move.Walk sds
-    | Move.SingleSite sds when sds.Length <> 1 && sds.Length <> model.names.Length ->
+    match proposal.Kind with
+    | ProposalKind.RandomWalk sds
+    | ProposalKind.SingleSite sds when sds.Length <> 1 && sds.Length <> model.names.Length ->
         let names = Text.series (Array.map Text.printable model.names)
 
         raise (
@@ -17,18 +17,11 @@ let check (model: Model) (proposal: Proposal) : unit =
 let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : ChainState =
     check posterior.model proposal
     let state = Starts.adopt posterior given
-    let struct (next, own) = Generator.split state.generator
-    let variates = Variates own
-    let current = Positions.view state.position
 
-    let decide candidate =
-        Metropolis.decide next variates candidate state
-
-    match proposal.Move with
-    | Move.Walk sds -> decide (RandomWalk.plain posterior sds current variates)
-    | Move.Shaped scale -> decide (RandomWalk.shaped posterior scale current variates)
-    | Move.Custom(propose, logDensity) -> decide (RandomWalk.custom posterior propose logDensity current variates)
-    | Move.Tailored(df, atMaximum) ->
-        decide (Tailored.candidate posterior (Tailored.shapeOf ignore posterior atMaximum) df current variates)
-    | Move.SingleSite sds -> SingleSite.step posterior sds variates { state with generator = next }
-    | Move.Hamiltonian leaps -> Hamiltonian.step posterior leaps next variates state
+    match proposal.Kind with
+    | ProposalKind.RandomWalk sds -> Metropolis.step (RandomWalk.plain posterior sds) state
+    | ProposalKind.Shaped scale -> Metropolis.step (RandomWalk.shaped posterior scale) state
+    | ProposalKind.Custom(propose, logDensity) -> Metropolis.step (RandomWalk.custom posterior propose logDensity) state
+    | ProposalKind.Tailored(df, atMle) -> Metropolis.step (Tailored.propose posterior atMle df) state
+    | ProposalKind.Hamiltonian settings -> Metropolis.step (Hamiltonian.propose posterior settings) state
+    | ProposalKind.SingleSite sds -> SingleSite.sweep posterior sds state

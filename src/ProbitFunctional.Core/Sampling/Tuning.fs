@@ -18,67 +18,76 @@ let private HamiltonianTarget = 0.85
 
 /// The leapfrog is unstable in a normal posterior from a step of 2.
 [<Literal>]
-let private LongestLeap = 1.6
+let private LargestStepSize = 1.6
 
 /// From a corner of the prior's bounds, most paths cross one however short they are.
 [<Literal>]
-let private LeastReach = 0.05
+let private LeastPathScale = 0.05
 
 /// In a short burn-in, the widest of many coefficients seems about this much wider than it is.
 [<Literal>]
-let private ChanceWidth = 1.15
+let private WidthByChance = 1.15
 
-let firstWalk (p: int) : Proposal =
-    Proposal(Move.Shaped(BestScale / sqrt (float p)))
+let initialRandomWalk (p: int) : Proposal =
+    Proposal(ProposalKind.Shaped(BestScale / sqrt (float p)))
 
-let firstSweep (shape: Ellipsoid) : Proposal =
+let initialSingleSite (laplace: LaplaceApproximation) : Proposal =
     Proposal(
-        Move.SingleSite(
-            Ellipsoids.conditionalSds shape.centre.Length shape.root
+        ProposalKind.SingleSite(
+            Laplace.conditionalSds laplace.centre.Length laplace.root
             |> Vectors.scale BestScale
         )
     )
 
 /// The error in the energy grows as p × step⁴.
-let firstHamiltonian (p: int) : Proposal = Proposal.Hamiltonian(float p ** -0.25)
+let initialHamiltonian (p: int) : Proposal = Proposal.Hamiltonian(float p ** -0.25)
 
 /// Running moments that forget the start: a draw's weight grows in step with its number.
-let private observe
-    (shape: Ellipsoid)
+let private updateMoments
+    (laplace: LaplaceApproximation)
     (state: ChainState)
     (moments: struct (float * float)[])
     : struct (float * float)[] =
     let weight = 2.0 / (float state.iteration + 20.0)
 
     let known =
-        if moments.Length = shape.centre.Length then
+        if moments.Length = laplace.centre.Length then
             moments
         else
-            Array.create shape.centre.Length (struct (0.0, 1.0))
+            Array.create laplace.centre.Length (struct (0.0, 1.0))
 
     known
     |> Array.mapi (fun j (struct (mean, variance)) ->
-        let gap = (state.position[j] - shape.centre[j]) / shape.sds.Value[j] - mean
+        let gap = (state.position[j] - laplace.centre[j]) / laplace.sds.Value[j] - mean
         struct (mean + weight * gap, (1.0 - weight) * (variance + weight * gap * gap)))
 
 /// The step follows the acceptance rate. The path grows until it suits the coefficient that is widest for its
 /// curvature, as one with a long tail is, and shrinks while over two in three paths cross a bound.
-let private tuneLeaps (shape: Ellipsoid) (gain: float) (after: ChainState) (leaps: Leaps) : Leaps =
-    let moments = observe shape after leaps.moments
+let private tuneHamiltonian
+    (laplace: LaplaceApproximation)
+    (gain: float)
+    (after: ChainState)
+    (settings: HamiltonianSettings)
+    : HamiltonianSettings =
+    let moments = updateMoments laplace after settings.moments
 
     let widest =
         moments
         |> Array.fold (fun most (struct (_, variance)) -> max most (sqrt variance)) 0.0
 
-    if after.leftSupport then
-        { leaps with
+    if after.path = PathEnd.LeftSupport then
+        { settings with
             moments = moments
-            reach = max LeastReach (leaps.reach * exp (-gain / 2.0))
+            pathScale = max LeastPathScale (settings.pathScale * exp (-gain / 2.0))
         }
     else
         {
-            longestStep = min LongestLeap (leaps.longestStep * exp (gain * (after.chance - HamiltonianTarget)))
-            reach = min (leaps.reach * exp gain) (max 1.0 (widest / ChanceWidth))
+            maxStepSize =
+                min
+                    LargestStepSize
+                    (settings.maxStepSize
+                     * exp (gain * (after.acceptanceProbability - HamiltonianTarget)))
+            pathScale = min (settings.pathScale * exp gain) (max 1.0 (widest / WidthByChance))
             moments = moments
         }
 
@@ -86,18 +95,23 @@ let private tuneLeaps (shape: Ellipsoid) (gain: float) (after: ChainState) (leap
 /// The changes die away as the steps add up.
 let tune (posterior: Posterior) (proposal: Proposal) (before: ChainState) (after: ChainState) : Proposal =
     let gain = (float after.iteration + 3.0) ** -0.6
-    let adjust size chance target = size * exp (gain * (chance - target))
+    let adjust size rate target = size * exp (gain * (rate - target))
     let p = after.position.Length
 
-    match proposal.Move with
-    | Move.Shaped scale ->
-        Proposal(Move.Shaped(adjust scale after.chance (BestForMany + (BestForOne - BestForMany) / float p)))
-    | Move.SingleSite sds ->
+    match proposal.Kind with
+    | ProposalKind.Shaped scale ->
+        Proposal(
+            ProposalKind.Shaped(
+                adjust scale after.acceptanceProbability (BestForMany + (BestForOne - BestForMany) / float p)
+            )
+        )
+    | ProposalKind.SingleSite sds ->
         let moved j =
             if after.position[j] <> before.position[j] then 1.0 else 0.0
 
-        Proposal(Move.SingleSite(Vectors.init p (fun j -> adjust (Positions.each sds j) (moved j) BestForOne)))
-    | Move.Hamiltonian leaps -> Proposal(Move.Hamiltonian(tuneLeaps (posterior.Shape ignore) gain after leaps))
-    | Move.Walk _
-    | Move.Tailored _
-    | Move.Custom _ -> proposal
+        Proposal(ProposalKind.SingleSite(Vectors.init p (fun j -> adjust (Positions.each sds j) (moved j) BestForOne)))
+    | ProposalKind.Hamiltonian settings ->
+        Proposal(ProposalKind.Hamiltonian(tuneHamiltonian (posterior.Laplace ignore) gain after settings))
+    | ProposalKind.RandomWalk _
+    | ProposalKind.Tailored _
+    | ProposalKind.Custom _ -> proposal

@@ -130,21 +130,25 @@ internal sealed class PosteriorBands : IBands
     }
 
     /// <summary>
-    /// The lower quantile (sign 1) or the upper (sign −1), interpolated as R's type 7. Only the draws beyond a cut-off are
+    /// The lower quantile (sign 1) or the upper (sign −1). Only the draws beyond a cut-off are
     /// ordered; if those prove too few, all are.
     /// </summary>
     private double Quantile(ReadOnlySpan<double> eta, double sign, Span<double> space)
     {
-        double place = (count - 1) * tail;
-        int rank = (int)place, needed = Math.Min(rank + 2, count);
+        int rank = (int)((count - 1) * tail), needed = Math.Min(rank + 2, count);
         int found = Gather(eta, sign, CutOff(eta, sign, space), space);
         if (found < needed && (found = Gather(eta, sign, double.PositiveInfinity, space)) < needed)
         {
             return double.NaN;
         }
 
-        double below = Select(space[..found], rank);
-        return sign * (place == rank ? below : below + ((place - rank) * (Select(space[(rank + 1)..found], 0) - below)));
+        Select(space[..found], rank);
+        if (rank + 1 < found)
+        {
+            Select(space[(rank + 1)..found], 0);
+        }
+
+        return sign * Series.Quantile(space, count, tail);
     }
 
     /// <summary>A value that, in evenly spaced draws, lies three standard errors inside the quantile.</summary>

@@ -32,6 +32,17 @@ internal static class Series
     /// <summary>Σ xᵢ xᵢ₊ₗ for the lag l.</summary>
     public static double LaggedProduct(double[] values, int lag) => Dense.Dot(values.AsSpan(lag), values);
 
+    /// <summary>By linear interpolation between two order statistics: R's type 7.</summary>
+    /// <param name="ordered">The lowest of the values. Only those two need to be in their places.</param>
+    /// <param name="count">The number of all values.</param>
+    /// <param name="probability">From 0 to 1.</param>
+    public static double Quantile(ReadOnlySpan<double> ordered, int count, double probability)
+    {
+        double position = probability * (count - 1), share = position - Math.Floor(position);
+        double below = ordered[(int)Math.Floor(position)], above = ordered[(int)Math.Ceiling(position)];
+        return below == above ? below : ((1 - share) * below) + (share * above);
+    }
+
     /// <summary>Subtracts their mean from the values, and returns it.</summary>
     [MethodImpl(Compile.Loop)]
     public static double Centre(Span<double> values)

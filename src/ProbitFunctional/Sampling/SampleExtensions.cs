@@ -11,7 +11,7 @@ public static class SampleExtensions
     /// <exception cref="SampleException">The chains have not mixed.</exception>
     /// <exception cref="BadInputException">The posterior is improper, or the draws are too many to keep.</exception>
     public static Sample Sample(
-        this Posterior posterior, long seed, [AtLeast(1)] int chains = 4, [AtLeast(1)] int draws = Schedules.DefaultDraws) =>
+        this Posterior posterior, long seed, [AtLeast(1)] int chains = 4, [AtLeast(1)] int draws = Chains.DefaultDraws) =>
         posterior.Sample(seed, new SampleOptions { Chains = chains, Draws = draws });
 
     /// <summary>Samples with these options.</summary>
@@ -26,7 +26,7 @@ public static class SampleExtensions
 
     /// <summary>Runs the default sampler. The result's status says whether it can be trusted.</summary>
     public static Sample TrySample(
-        this Posterior posterior, long seed, [AtLeast(1)] int chains = 4, [AtLeast(1)] int draws = Schedules.DefaultDraws) =>
+        this Posterior posterior, long seed, [AtLeast(1)] int chains = 4, [AtLeast(1)] int draws = Chains.DefaultDraws) =>
         posterior.TrySample(seed, new SampleOptions { Chains = chains, Draws = draws });
 
     /// <summary>Samples with these options. The result's status says whether it can be trusted.</summary>
@@ -48,7 +48,7 @@ public static class SampleExtensions
         Sample sample;
         try
         {
-            sample = Samples.run(FuncConvert.FromAction<Run>(Show), Given(posterior), options.ToSchedule(seed));
+            sample = Samples.run(FuncConvert.FromAction<Run>(Show), Given(posterior), options.ToSettings(seed));
         }
         catch (Exception error) when (draws is not null || summaries is not null)
         {
@@ -73,7 +73,7 @@ public static class SampleExtensions
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
     [OverloadResolutionPriority(1)]
     public static IObservable<Draw> Draws(this Posterior posterior, long seed, SampleOptions options, IScheduler? scheduler = null) =>
-        Samples.draws(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), Given(options).ToSchedule(seed));
+        Samples.draws(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), Given(options).ToSettings(seed));
 
     /// <summary>The cold stream of running summaries. Unless the options end it, it fails at the limit on draws kept in memory.</summary>
     /// <param name="posterior">The posterior.</param>
@@ -82,5 +82,5 @@ public static class SampleExtensions
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
     public static IObservable<RunningSummary> Summaries(
         this Posterior posterior, long seed, SampleOptions? options = null, IScheduler? scheduler = null) =>
-        Samples.summaries(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), (options ?? new()).ToSchedule(seed));
+        Samples.summaries(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), (options ?? new()).ToSettings(seed));
 }

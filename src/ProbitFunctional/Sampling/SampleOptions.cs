@@ -3,7 +3,7 @@ namespace ProbitFunctional;
 /// <summary>How to run the chains. The same options and seed give the same draws to a stream and to a finished sample.</summary>
 public sealed record SampleOptions
 {
-    private static readonly Schedule Standard = Schedules.standard(0);
+    private static readonly ChainSettings Standard = ProbitFunctional.Chains.standard(0);
 
     /// <summary>How the chains move. The default, <see cref="Sampler.Auto"/>, chooses from a short pilot run.</summary>
     public Sampler Sampler { get; init; }
@@ -67,18 +67,8 @@ public sealed record SampleOptions
     /// <summary>Sees the running summaries of a finished sample, in burn-in too, on the caller's thread. The run waits for it.</summary>
     public IObserver<RunningSummary>? SummaryObserver { get; init; }
 
-    internal Schedule ToSchedule(long seed) => new(
-        unchecked((ulong)seed),
-        Sampler,
-        Proposal,
-        Step?.ToArray(),
-        DegreesOfFreedom,
-        Chains,
-        Draws,
-        BurnIn,
-        Thin,
-        Stop,
-        Level,
+    internal RunSettings ToSettings(long seed) => new(
+        new(unchecked((ulong)seed), Sampler, Proposal, Step?.ToArray(), DegreesOfFreedom, Chains, Draws, BurnIn, Thin, Stop, Level),
         Threads,
         TimeProvider.System,
         TimeLimit,

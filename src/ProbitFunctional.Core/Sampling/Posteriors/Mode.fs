@@ -2,7 +2,6 @@
 module internal ProbitFunctional.Mode
 
 open System
-open ProbitFunctional.Kernels
 
 /// The search ends when the mode is expected within this many standard deviations.
 [<Literal>]
@@ -22,36 +21,34 @@ let private SettlingSteps = 5
 [<NoEquality; NoComparison>]
 type private Search =
     {
-        design: Design
+        likelihood: LogLikelihood
         density: Density
         poll: unit -> unit
     }
 
 let private logPosterior (search: Search) (b: float[]) : float =
-    (Positions.logLikelihoods search.design [| b |])[0]
-    + search.density.logDensity b
+    (search.likelihood.At [| b |])[0] + search.density.logDensity b
 
 /// The gradient at the estimate's centre, and the root of the curvature there.
-let private expand (search: Search) (last: Ellipsoid) : float[] * float[] =
-    let b, design, logDensity = last.centre, search.design, search.density.logDensity
-
-    let pass =
-        Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.Observed)
+let private expand (search: Search) (last: LaplaceApproximation) : float[] * float[] =
+    let b, logDensity = last.centre, search.density.logDensity
+    let score, informationRoot = search.likelihood.ScoreAndInformationRoot b
 
     let gradient, rows =
         match search.density.derivatives with
         | Some known -> known.gradient b, known.curvatureRows b
-        | None -> Differences.gradient logDensity last.sds.Value b, Differences.curvatureRows logDensity last.root b
+        | None ->
+            FiniteDifferences.gradient logDensity last.sds.Value b,
+            FiniteDifferences.curvatureRows logDensity last.root b
 
-    Positions.along gradient 1.0 (Centring.gradientToUser design pass.Score),
-    Triangles.Stack(Ellipsoids.ofLikelihood design b pass.Information, rows)
+    Positions.along gradient 1.0 score, Triangular.update informationRoot rows
 
 let private newton (root: float[]) (gradient: float[]) : float[] =
-    Triangles.Solve(root, Triangles.SolveTransposed(root, gradient))
+    Triangular.solve root (Triangular.solveTransposed root gradient)
 
 /// Holds still the coefficients that lie on a bound of the prior and press against it.
 let private withinBounds (search: Search) (b: float[]) (root: float[]) (gradient: float[]) : float[] =
-    let sds = (Ellipsoids.create b root).sds.Value
+    let sds = (Laplace.create b root).sds.Value
 
     let leaves (direction: float[]) j =
         let moved = Array.updateAt j (b[j] + Math.CopySign(1e-3 * sds[j], direction[j])) b
@@ -61,7 +58,7 @@ let private withinBounds (search: Search) (b: float[]) (root: float[]) (gradient
         let pins = held |> Seq.map (fun j -> Positions.axis b.Length j (1e8 / sds[j]))
 
         let step =
-            newton (Triangles.Stack(root, pins)) gradient
+            newton (Triangular.update root pins) gradient
             |> Array.mapi (fun j d -> if held.Contains j then 0.0 else d)
 
         let more =
@@ -73,10 +70,10 @@ let private withinBounds (search: Search) (b: float[]) (root: float[]) (gradient
 
     solve (Seq.init b.Length id |> Seq.filter (leaves gradient) |> Set.ofSeq)
 
-let private climb (search: Search) (start: Ellipsoid) : Ellipsoid =
+let private climb (search: Search) (start: LaplaceApproximation) : LaplaceApproximation =
     let isCustom = search.density.derivatives.IsNone
 
-    let rec go steps (last: Ellipsoid) height =
+    let rec go steps (last: LaplaceApproximation) logDensity =
         search.poll ()
         let b = last.centre
         let gradient, root = expand search last
@@ -89,37 +86,33 @@ let private climb (search: Search) (start: Ellipsoid) : Ellipsoid =
 
         let higher =
             if
-                Positions.squaredLength (Triangles.Multiply(root, step)) < Tolerance * Tolerance
+                Positions.squaredLength (Triangular.multiply root step) < Tolerance * Tolerance
                 || steps = MostSteps
             then
                 None
             else
                 Seq.init MostHalvings (fun halvings -> Positions.along b (Math.ScaleB(1.0, -halvings)) step)
                 |> Seq.map (fun trial -> trial, logPosterior search trial)
-                |> Seq.tryFind (fun (_, value) -> Double.IsFinite value && value >= height - 1e-13 * abs height)
+                |> Seq.tryFind (fun (_, value) -> Double.IsFinite value && value >= logDensity - 1e-13 * abs logDensity)
 
         match higher with
-        | Some(centre, value) when value > height -> go (steps + 1) (Ellipsoids.create centre root) value
-        | _ when isCustom && steps < SettlingSteps -> go (steps + 1) (Ellipsoids.create b root) height
-        | Some(centre, _) -> Ellipsoids.create centre root
-        | None -> Ellipsoids.create b root
+        | Some(centre, value) when value > logDensity -> go (steps + 1) (Laplace.create centre root) value
+        | _ when isCustom && steps < SettlingSteps -> go (steps + 1) (Laplace.create b root) logDensity
+        | Some(centre, _) -> Laplace.create centre root
+        | None -> Laplace.create b root
 
     go 0 start (logPosterior search start.centre)
 
-let private origin (design: Design) : Ellipsoid =
-    let intercept =
-        if design.Layout.HasIntercept then
-            ColumnScales.baseline design
-        else
-            0.0
+let private origin (likelihood: LogLikelihood) : LaplaceApproximation =
+    let intercept = if likelihood.HasIntercept then likelihood.Baseline else 0.0
 
-    Ellipsoids.create (Positions.axis design.Columns 0 intercept) [||]
+    Laplace.create (Positions.axis likelihood.Parameters 0 intercept) [||]
 
 /// A user's density may be zero almost anywhere. The mode under a weak prior gives a first curvature, and points to try.
-let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
-    let scaled = ColumnScales.ofDesign search.design
+let private firstEstimate (search: Search) (given: float[] option) : LaplaceApproximation =
+    let scaled = ColumnScales.ofLikelihood search.likelihood
     let weak = Densities.centredNormal scaled.centres scaled.means scaled.sds
-    let near = climb { search with density = weak } (origin search.design)
+    let near = climb { search with density = weak } (origin search.likelihood)
     let p = near.centre.Length
     let variates = Variates(Generator.ofSeed 0UL)
 
@@ -134,7 +127,7 @@ let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
                 ]
 
             for k in 0..999 do
-                Positions.along near.centre (float (1 <<< k % 8)) (Ellipsoids.stretch near (variates.Normals p))
+                Positions.along near.centre (float (1 <<< k % 8)) (Laplace.unwhiten near (variates.Normals p))
         }
 
     given
@@ -150,25 +143,25 @@ let private firstEstimate (search: Search) (given: float[] option) : Ellipsoid =
                 "The prior's log density is not finite at any point that was tried. Give Prior.Custom a start where it is."
         ))
 
-/// Bounds narrow the posterior whatever the curvature says: to 1 / g where the mode presses against one with the slope
+/// Bounds narrow the posterior whatever the curvature says: to 1 / g where the mode presses against one with the gradient
 /// g, and to about half the room between two.
-let private narrowAtBounds (search: Search) (found: Ellipsoid) : Ellipsoid =
+let private narrowAtBounds (search: Search) (found: LaplaceApproximation) : LaplaceApproximation =
     let gradient, _ = expand search found
 
-    let room j =
-        Differences.room search.density.logDensity found.sds.Value[j] found.centre j
+    let supportWidth j =
+        FiniteDifferences.supportWidth search.density.logDensity found.sds.Value[j] found.centre j
 
     let rows =
         gradient
-        |> Seq.mapi (fun j g -> Positions.axis gradient.Length j (Double.Hypot(g, 2.0 / room j)))
+        |> Seq.mapi (fun j g -> Positions.axis gradient.Length j (Double.Hypot(g, 2.0 / supportWidth j)))
 
-    Ellipsoids.create found.centre (Triangles.Stack(found.root, rows))
+    Laplace.create found.centre (Triangular.update found.root rows)
 
 /// `poll` is called before each step, and may throw to abandon the search.
-let find (poll: unit -> unit) (design: Design) (prior: Prior) : Ellipsoid =
+let find (poll: unit -> unit) (likelihood: LogLikelihood) (prior: Prior) : LaplaceApproximation =
     let search =
         {
-            design = design
+            likelihood = likelihood
             density = prior.Density
             poll = poll
         }
@@ -176,9 +169,9 @@ let find (poll: unit -> unit) (design: Design) (prior: Prior) : Ellipsoid =
     let found =
         match prior.Kind with
         | PriorKind.Custom given -> firstEstimate search given |> climb search |> narrowAtBounds search
-        | _ -> climb search (origin design)
+        | _ -> climb search (origin likelihood)
 
-    let p = design.Columns
+    let p = likelihood.Parameters
 
     let isSound =
         Array.forall Double.IsFinite found.root

@@ -3,27 +3,17 @@ namespace ProbitFunctional
 open System
 open System.Collections.Generic
 open System.Collections.Immutable
-open System.Threading
-open ProbitFunctional.Kernels
-
-/// A value that is computed at first use. Unlike Lazy it remembers no failure, so a cancelled run spoils no later one.
-/// Threads that race compute the same value.
-[<Sealed>]
-type internal Once<'T>() =
-    let mutable known: 'T option = None
-
-    member _.Get(compute: unit -> 'T) : 'T =
-        match Volatile.Read &known with
-        | Some value -> value
-        | None ->
-            let value = compute ()
-            Volatile.Write(&known, Some value)
-            value
 
 module internal Maximum =
     /// The maximum of the likelihood with its curvature. Where there is no single one, the refusal begins with what
     /// needed it, and ends with the advice.
-    let find (poll: unit -> unit) (model: Model) (design: Design) (refusal: string) (advice: string) : Ellipsoid =
+    let find
+        (poll: unit -> unit)
+        (model: Model)
+        (likelihood: LogLikelihood)
+        (refusal: string)
+        (advice: string)
+        : LaplaceApproximation =
         let refuse (reason: string) =
             raise (BadInputException $"{refusal} {reason} {advice}")
 
@@ -39,7 +29,7 @@ module internal Maximum =
 
         match model.Separation with
         | Some separation -> refuse (Separations.describe model.names model.Rows separation)
-        | None -> Mode.find poll design Prior.Flat
+        | None -> Mode.find poll likelihood Prior.Flat
 
 /// A model with a prior. It never changes, and any number of threads may sample it at once.
 [<ReferenceEquality>]
@@ -49,9 +39,9 @@ type Posterior =
             model: Model
             prior: Prior
             /// The model's rows, with this run's share of the threads.
-            design: Design
-            mode: Once<Ellipsoid>
-            maximum: Once<Ellipsoid>
+            likelihood: LogLikelihood
+            mode: Once<LaplaceApproximation>
+            maximum: Once<LaplaceApproximation>
         }
 
     /// The model.
@@ -61,34 +51,34 @@ type Posterior =
     member this.Prior: Prior = this.prior
 
     /// The mode and the curvature there. `poll` may throw to abandon the search.
-    member internal this.Shape(poll: unit -> unit) : Ellipsoid =
+    member internal this.Laplace(poll: unit -> unit) : LaplaceApproximation =
         this.mode.Get(fun () ->
             match this.prior.Kind with
             | PriorKind.Flat ->
                 Maximum.find
                     poll
                     this.model
-                    this.design
+                    this.likelihood
                     "With a flat prior the posterior is improper, so it cannot be sampled."
                     "Use a proper prior, such as the weakly informative one; it keeps every column."
-            | _ -> Mode.find poll this.design this.prior)
+            | _ -> Mode.find poll this.likelihood this.prior)
 
     member internal this.HasMaximum: bool =
         not (Array.contains true this.model.Basis.IsAliased)
         && this.model.Separation.IsNone
 
-    member internal this.ShapeAtMaximum(poll: unit -> unit) : Ellipsoid =
+    member internal this.LaplaceAtMle(poll: unit -> unit) : LaplaceApproximation =
         this.maximum.Get(fun () ->
             Maximum.find
                 poll
                 this.model
-                this.design
+                this.likelihood
                 "There is no maximum-likelihood estimate to centre the proposal on."
                 "Centre it at the posterior's mode.")
 
     /// At each point, in one pass over the rows. A user's prior is never shown a point that is not finite.
     member internal this.LogDensities(points: float[][]) : float[] =
-        let values = Positions.logLikelihoods this.design points
+        let values = this.likelihood.At points
 
         Vectors.init points.Length (fun k ->
             if Vectors.isFinite points[k] then
@@ -105,7 +95,7 @@ type Posterior =
 
     /// <summary>The coefficients at which the density is highest, found at first use.</summary>
     /// <exception cref="BadInputException">The prior is flat, and the data are separated or aliased.</exception>
-    member this.Mode: ImmutableArray<float> = Vectors.freeze (this.Shape ignore).centre
+    member this.Mode: ImmutableArray<float> = Vectors.freeze (this.Laplace ignore).centre
 
     override this.ToString() : string =
         $"{this.model}, with the prior {this.prior}"
@@ -124,12 +114,12 @@ module internal Posteriors =
             {
                 model = model
                 prior = prior
-                design = model.Design
+                likelihood = LogLikelihood model
                 mode = Once()
                 maximum = Once()
             }
 
     let withThreads (threads: int) (posterior: Posterior) : Posterior =
         { posterior with
-            design = posterior.design.WithThreads threads
+            likelihood = posterior.likelihood.WithThreads threads
         }

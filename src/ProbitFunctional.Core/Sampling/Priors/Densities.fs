@@ -3,7 +3,6 @@ namespace ProbitFunctional
 open System
 open MathNet.Numerics
 open MathNet.Numerics.LinearAlgebra
-open ProbitFunctional.Kernels
 
 /// The derivatives of a prior's log density.
 [<NoEquality; NoComparison>]
@@ -106,16 +105,16 @@ module internal Densities =
             lower.Diagonal() |> Seq.sumBy (fun pivot -> log pivot + Constants.LogSqrt2Pi)
 
         let standard b =
-            Triangles.SolveTransposed(upper, Positions.along b -1.0 means)
+            Triangular.solveTransposed upper (Positions.along b -1.0 means)
 
         {
             logDensity = fun b -> -0.5 * Positions.squaredLength (standard b) - constant
             derivatives =
                 Some
                     {
-                        gradient = fun b -> Triangles.Solve(upper, standard b) |> Array.map (~-)
+                        gradient = fun b -> Triangular.solve upper (standard b) |> Array.map (~-)
                         curvatureRows =
-                            fun _ -> Seq.init count (fun j -> Triangles.Solve(upper, Positions.axis count j 1.0))
+                            fun _ -> Seq.init count (fun j -> Triangular.solve upper (Positions.axis count j 1.0))
                     }
             draw =
                 Some(fun _ variates ->
@@ -126,7 +125,7 @@ module internal Densities =
         let constant = Distributions.StudentT.PDFLn(0.0, scale, df, 0.0)
         let standard value = (value - mean) / scale
 
-        // The slope over the distance from the mean. Unlike the second derivative, it is positive in the tails.
+        // The gradient over the distance from the mean. Unlike the second derivative, it is positive in the tails.
         let weight z = (df + 1.0) / (df + z * z)
 
         let logTerm value =

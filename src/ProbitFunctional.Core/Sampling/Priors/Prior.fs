@@ -146,7 +146,7 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
     /// of 5, around zero or, for counts, the log of the mean rate.
     static member WeaklyInformative(model: Model) : Prior =
         ArgumentNullException.ThrowIfNull(model, nameof model)
-        let scaled = ColumnScales.ofDesign model.Design
+        let scaled = ColumnScales.ofLikelihood (LogLikelihood model)
 
         let part j (name: string) =
             let place =

@@ -2,7 +2,6 @@
 module internal ProbitFunctional.Hamiltonian
 
 open System
-open ProbitFunctional.Kernels
 
 /// In a normal posterior a path of length t leaves a correlation of cos t, which is zero at π/2. Paths are spread
 /// around that, so that none returns to its start every time.
@@ -14,121 +13,118 @@ let private LongestPath = 2.6
 
 /// A tiny step shortens the path, so that no draw takes unbounded work.
 [<Literal>]
-let private MostLeaps = 100
+let private MostLeapfrogSteps = 100
 
 /// An error in the energy beyond this is a divergence, as in Stan.
 [<Literal>]
 let private DivergentError = 1000.0
 
-/// A point of a path. The gradient is in standard coordinates.
+/// A point of a path. The gradient is in whitened coordinates.
 [<NoEquality; NoComparison>]
-type private Phase =
+type private PhasePoint =
     {
-        place: float[]
-        height: float
-        slope: float[]
+        coefficients: float[]
+        logTarget: float
+        gradient: float[]
         momentum: float[]
     }
 
-let private energy (phase: Phase) : float =
-    0.5 * Positions.squaredLength phase.momentum - phase.height
+let private energy (phase: PhasePoint) : float =
+    0.5 * Positions.squaredLength phase.momentum - phase.logTarget
 
-let private priorGradient (density: Density) (shape: Ellipsoid) (b: float[]) : float[] =
+let private priorGradient (density: Density) (laplace: LaplaceApproximation) (b: float[]) : float[] =
     match density.derivatives with
     | Some known -> known.gradient b
-    | None -> Differences.gradient density.logDensity shape.sds.Value b
+    | None -> FiniteDifferences.gradient density.logDensity laplace.sds.Value b
 
 /// The log posterior and its gradient.
-let private evaluate (posterior: Posterior) (shape: Ellipsoid) (b: float[]) : struct (float * float[]) =
-    let design, density = posterior.design, posterior.prior.Density
+let private evaluate (posterior: Posterior) (laplace: LaplaceApproximation) (b: float[]) : struct (float * float[]) =
+    let density = posterior.prior.Density
     let logPrior = if Vectors.isFinite b then density.logDensity b else nan
 
     if Double.IsFinite logPrior then
-        let pass =
-            Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.None)
-
-        let gradient =
-            Positions.along (priorGradient density shape b) 1.0 (Centring.gradientToUser design pass.Score)
-
-        struct (pass.LogLikelihood + design.Totals.Constant + logPrior, Triangles.SolveTransposed(shape.root, gradient))
+        let struct (logLikelihood, score) = posterior.likelihood.WithScore b
+        let gradient = Positions.along (priorGradient density laplace b) 1.0 score
+        struct (logLikelihood + logPrior, Triangular.solveTransposed laplace.root gradient)
     else
         struct (logPrior, Array.zeroCreate b.Length)
 
-let private leapfrog (posterior: Posterior) (shape: Ellipsoid) (step: float) (phase: Phase) : Phase =
-    let halfway = Positions.along phase.momentum (0.5 * step) phase.slope
-    let place = Positions.along phase.place step (Ellipsoids.stretch shape halfway)
-    let struct (height, slope) = evaluate posterior shape place
+let private leapfrog
+    (posterior: Posterior)
+    (laplace: LaplaceApproximation)
+    (step: float)
+    (phase: PhasePoint)
+    : PhasePoint =
+    let halfway = Positions.along phase.momentum (0.5 * step) phase.gradient
+
+    let coefficients =
+        Positions.along phase.coefficients step (Laplace.unwhiten laplace halfway)
+
+    let struct (logTarget, gradient) = evaluate posterior laplace coefficients
 
     {
-        place = place
-        height = height
-        slope = slope
-        momentum = Positions.along halfway (0.5 * step) slope
+        coefficients = coefficients
+        logTarget = logTarget
+        gradient = gradient
+        momentum = Positions.along halfway (0.5 * step) gradient
     }
 
 /// A path that leaves the prior's support is rejected like a divergent one, but is not counted as one.
-let private leavesSupport (posterior: Posterior) (phase: Phase) : bool =
-    Vectors.isFinite phase.place
+let private leavesSupport (posterior: Posterior) (phase: PhasePoint) : bool =
+    Vectors.isFinite phase.coefficients
     && posterior.prior.Kind.IsCustom
-    && Double.IsNegativeInfinity(posterior.prior.Density.logDensity phase.place)
+    && Double.IsNegativeInfinity(posterior.prior.Density.logDensity phase.coefficients)
 
-let step
+let propose
     (posterior: Posterior)
-    (settings: Leaps)
-    (next: Generator)
-    (variates: Variates)
+    (settings: HamiltonianSettings)
     (state: ChainState)
-    : ChainState =
-    let shape = posterior.Shape ignore
-    let place = Positions.view state.position
+    (variates: Variates)
+    : Candidate =
+    let laplace = posterior.Laplace ignore
+    let coefficients = Positions.view state.position
 
-    let slope =
+    let gradient =
         if state.gradient.IsEmpty then
-            let struct (_, slope) = evaluate posterior shape place
-            slope
+            let struct (_, gradient) = evaluate posterior laplace coefficients
+            gradient
         else
             Positions.view state.gradient
 
     let start =
         {
-            place = place
-            height = state.logPosterior
-            slope = slope
-            momentum = variates.Normals place.Length
+            coefficients = coefficients
+            logTarget = state.logPosterior
+            gradient = gradient
+            momentum = variates.Normals coefficients.Length
         }
 
     let length =
         (ShortestPath + (LongestPath - ShortestPath) * variates.Uniform())
-        * min settings.reach (float MostLeaps * settings.longestStep / LongestPath)
+        * min settings.pathScale (float MostLeapfrogSteps * settings.maxStepSize / LongestPath)
 
-    let leaps = max 1 (int (ceil (length / settings.longestStep)))
+    let steps = max 1 (int (ceil (length / settings.maxStepSize)))
 
-    let isSound (phase: Phase) =
+    let isSound (phase: PhasePoint) =
         energy phase - energy start < DivergentError
 
-    let rec follow left phase =
+    let rec integrate left phase =
         if left = 0 || not (isSound phase) then
             phase
         else
-            follow (left - 1) (leapfrog posterior shape (length / float leaps) phase)
+            integrate (left - 1) (leapfrog posterior laplace (length / float steps) phase)
 
-    let last = follow leaps start
+    let last = integrate steps start
 
-    let candidate =
-        {
-            point = last.place
-            logDensity = if isSound last then last.height else nan
-            logCorrection =
-                0.5
-                * (Positions.squaredLength start.momentum - Positions.squaredLength last.momentum)
-        }
-
-    let decided = Metropolis.decide next variates candidate state
-    let leftSupport = not (isSound last) && leavesSupport posterior last
-    let diverged = not (isSound last || leftSupport)
-
-    { decided with
-        gradient = Vectors.freeze (if decided.Accepted then last.slope else slope)
-        leftSupport = leftSupport
-        divergences = state.divergences + (if diverged then 1L else 0L)
+    {
+        point = last.coefficients
+        logDensity = if isSound last then last.logTarget else nan
+        logProposalRatio =
+            0.5
+            * (Positions.squaredLength start.momentum - Positions.squaredLength last.momentum)
+        pointGradient = Vectors.freeze last.gradient
+        pathEnd =
+            if isSound last then PathEnd.Complete
+            elif leavesSupport posterior last then PathEnd.LeftSupport
+            else PathEnd.Diverged
     }

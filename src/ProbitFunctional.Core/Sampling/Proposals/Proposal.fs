@@ -21,83 +21,83 @@ type Sampler =
 
 /// A Hamiltonian path's settings, and what burn-in has seen to tune them by.
 [<NoEquality; NoComparison>]
-type internal Leaps =
+type internal HamiltonianSettings =
     {
-        longestStep: float
+        maxStepSize: float
         /// The path's length, as a multiple of the one that suits a normal posterior.
-        reach: float
+        pathScale: float
         /// Each coefficient's running mean and variance, from the mode and in the deviations that its curvature gives.
         moments: struct (float * float)[]
     }
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal Move =
-    | Walk of sds: float[]
+type internal ProposalKind =
+    | RandomWalk of sds: float[]
     | Shaped of scale: float
     | SingleSite of sds: float[]
-    | Tailored of degreesOfFreedom: float * atMaximum: bool
-    | Hamiltonian of Leaps
+    | Tailored of degreesOfFreedom: float * atMle: bool
+    | Hamiltonian of HamiltonianSettings
     | Custom of
         propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>> *
         logDensity: Func<ImmutableArray<float>, ImmutableArray<float>, float>
 
 /// How a Metropolis–Hastings step chooses the point that it offers. It never adapts, and serves any posterior.
 [<Sealed>]
-type Proposal internal (move: Move) =
-    member internal _.Move: Move = move
+type Proposal internal (kind: ProposalKind) =
+    member internal _.Kind: ProposalKind = kind
 
     member internal _.NeedsMaximum: bool =
-        match move with
-        | Move.Tailored(_, atMaximum) -> atMaximum
+        match kind with
+        | ProposalKind.Tailored(_, atMle) -> atMle
         | _ -> false
 
     /// The kind of proposal.
     member _.Sampler: Sampler =
-        match move with
-        | Move.Walk _
-        | Move.Shaped _ -> Sampler.RandomWalk
-        | Move.SingleSite _ -> Sampler.SingleSite
-        | Move.Tailored _ -> Sampler.Tailored
-        | Move.Hamiltonian _ -> Sampler.Hamiltonian
-        | Move.Custom _ -> Sampler.Custom
+        match kind with
+        | ProposalKind.RandomWalk _
+        | ProposalKind.Shaped _ -> Sampler.RandomWalk
+        | ProposalKind.SingleSite _ -> Sampler.SingleSite
+        | ProposalKind.Tailored _ -> Sampler.Tailored
+        | ProposalKind.Hamiltonian _ -> Sampler.Hamiltonian
+        | ProposalKind.Custom _ -> Sampler.Custom
 
     /// Moves every coefficient by a normal step with this standard deviation.
     static member RandomWalk([<Positive>] step: float) : Proposal =
-        Proposal(Move.Walk [| Require.positive (nameof step) step |])
+        Proposal(ProposalKind.RandomWalk [| Require.positive (nameof step) step |])
 
     /// Moves every coefficient by a normal step with its own standard deviation.
     static member RandomWalk([<Positive>] steps: IReadOnlyList<float>) : Proposal =
-        Proposal(Move.Walk(Numbers.copy Require.positive (nameof steps) steps))
+        Proposal(ProposalKind.RandomWalk(Numbers.copy Require.positive (nameof steps) steps))
 
     /// A random walk with the shape that the curvature at the mode gives. The scale is in posterior standard
     /// deviations; 2.38 / √p suits a normal posterior.
     static member Shaped([<Positive>] scale: float) : Proposal =
-        Proposal(Move.Shaped(Require.positive (nameof scale) scale))
+        Proposal(ProposalKind.Shaped(Require.positive (nameof scale) scale))
 
     /// Offers each coefficient in turn a normal step with this standard deviation.
     static member SingleSite([<Positive>] step: float) : Proposal =
-        Proposal(Move.SingleSite [| Require.positive (nameof step) step |])
+        Proposal(ProposalKind.SingleSite [| Require.positive (nameof step) step |])
 
     /// Offers each coefficient in turn a normal step with its own standard deviation.
     static member SingleSite([<Positive>] steps: IReadOnlyList<float>) : Proposal =
-        Proposal(Move.SingleSite(Numbers.copy Require.positive (nameof steps) steps))
+        Proposal(ProposalKind.SingleSite(Numbers.copy Require.positive (nameof steps) steps))
 
     /// Independent points from a multivariate t at the posterior's mode, with its curvature.
     static member Tailored([<Positive>] degreesOfFreedom: float) : Proposal =
-        Proposal(Move.Tailored(Require.positive (nameof degreesOfFreedom) degreesOfFreedom, false))
+        Proposal(ProposalKind.Tailored(Require.positive (nameof degreesOfFreedom) degreesOfFreedom, false))
 
     /// Independent points from a multivariate t at the maximum-likelihood estimate, scaled by its covariance from
     /// the observed information.
     static member TailoredAtMle([<Positive>] degreesOfFreedom: float) : Proposal =
-        Proposal(Move.Tailored(Require.positive (nameof degreesOfFreedom) degreesOfFreedom, true))
+        Proposal(ProposalKind.Tailored(Require.positive (nameof degreesOfFreedom) degreesOfFreedom, true))
 
     /// A Hamiltonian path of random length. The step is the longest leapfrog step, in posterior standard deviations.
     static member Hamiltonian([<Positive>] step: float) : Proposal =
         Proposal(
-            Move.Hamiltonian
+            ProposalKind.Hamiltonian
                 {
-                    longestStep = Require.positive (nameof step) step
-                    reach = 1.0
+                    maxStepSize = Require.positive (nameof step) step
+                    pathScale = 1.0
                     moments = [||]
                 }
         )
@@ -112,18 +112,18 @@ type Proposal internal (move: Move) =
         ) : Proposal =
         ArgumentNullException.ThrowIfNull(propose, nameof propose)
         ArgumentNullException.ThrowIfNull(logDensity, nameof logDensity)
-        Proposal(Move.Custom(propose, logDensity))
+        Proposal(ProposalKind.Custom(propose, logDensity))
 
     /// A user's own proposal that offers b from a exactly as often as a from b, and so needs no density.
     static member Symmetric(propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>>) : Proposal =
         Proposal.Custom(propose, fun _ _ -> 0.0)
 
     override _.ToString() : string =
-        match move with
-        | Move.Walk sds -> $"random walk with step {Numbers.showAll sds}"
-        | Move.Shaped scale -> $"random walk shaped by the curvature, with scale {Numbers.show scale}"
-        | Move.SingleSite sds -> $"single site with step {Numbers.showAll sds}"
-        | Move.Tailored(df, false) -> $"tailored t({Numbers.show df}) at the mode"
-        | Move.Tailored(df, true) -> $"tailored t({Numbers.show df}) at the maximum-likelihood estimate"
-        | Move.Hamiltonian leaps -> $"Hamiltonian with step {Numbers.show leaps.longestStep}"
-        | Move.Custom _ -> "a custom proposal"
+        match kind with
+        | ProposalKind.RandomWalk sds -> $"random walk with step {Numbers.showAll sds}"
+        | ProposalKind.Shaped scale -> $"random walk shaped by the curvature, with scale {Numbers.show scale}"
+        | ProposalKind.SingleSite sds -> $"single site with step {Numbers.showAll sds}"
+        | ProposalKind.Tailored(df, false) -> $"tailored t({Numbers.show df}) at the mode"
+        | ProposalKind.Tailored(df, true) -> $"tailored t({Numbers.show df}) at the maximum-likelihood estimate"
+        | ProposalKind.Hamiltonian settings -> $"Hamiltonian with step {Numbers.show settings.maxStepSize}"
+        | ProposalKind.Custom _ -> "a custom proposal"

@@ -6,18 +6,17 @@ open System.Collections.Generic
 open System.Collections.Immutable
 
 let private symmetric (posterior: Posterior) (point: float[]) : Candidate =
-    {
-        point = point
-        logDensity = posterior.LogDensityAt point
-        logCorrection = 0.0
-    }
+    Metropolis.candidate point (posterior.LogDensityAt point) 0.0
 
-let plain (posterior: Posterior) (sds: float[]) (current: float[]) (variates: Variates) : Candidate =
+let plain (posterior: Posterior) (sds: float[]) (state: ChainState) (variates: Variates) : Candidate =
+    let current = Positions.view state.position
     let z = variates.Normals current.Length
     symmetric posterior (Vectors.init current.Length (fun j -> current[j] + Positions.each sds j * z[j]))
 
-let shaped (posterior: Posterior) (scale: float) (current: float[]) (variates: Variates) : Candidate =
-    Ellipsoids.stretch (posterior.Shape ignore) (variates.Normals current.Length)
+let shaped (posterior: Posterior) (scale: float) (state: ChainState) (variates: Variates) : Candidate =
+    let current = Positions.view state.position
+
+    Laplace.unwhiten (posterior.Laplace ignore) (variates.Normals current.Length)
     |> Positions.along current scale
     |> symmetric posterior
 
@@ -25,21 +24,21 @@ let custom
     (posterior: Posterior)
     (propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>>)
     (logDensity: Func<ImmutableArray<float>, ImmutableArray<float>, float>)
-    (current: float[])
+    (state: ChainState)
     (variates: Variates)
     : Candidate =
-    let from = Vectors.freeze current
+    let from = state.position
     let proposed = propose.Invoke(from, variates.AsRandom())
     let point = if isNull (box proposed) then [||] else Seq.toArray proposed
 
-    if point.Length <> current.Length then
+    if point.Length <> from.Length then
         raise (
             BadInputException
-                $"The proposal returned {point.Length} values, but the model has {current.Length} coefficients. Return one for each."
+                $"The proposal returned {point.Length} values, but the model has {from.Length} coefficients. Return one for each."
         )
 
     let target = Vectors.freeze point
 
     { symmetric posterior point with
-        logCorrection = logDensity.Invoke(target, from) - logDensity.Invoke(from, target)
+        logProposalRatio = logDensity.Invoke(target, from) - logDensity.Invoke(from, target)
     }

@@ -2,16 +2,14 @@
 module internal ProbitFunctional.SingleSite
 
 open System.Collections.Immutable
-open ProbitFunctional.Kernels
 
-/// The sweep itself. `logDensity` is given the trial point, the coefficient that changed, and by how much.
-let private sweep
-    (logDensity: float[] -> int -> float -> float)
-    (accept: unit -> unit)
-    (sds: float[])
-    (variates: Variates)
-    (state: ChainState)
-    : ChainState =
+let sweep (posterior: Posterior) (sds: float[]) (state: ChainState) : ChainState =
+    let struct (next, own) = Generator.split state.generator
+    let variates = Variates own
+
+    use likelihood =
+        posterior.likelihood.CoordinateUpdates(Positions.view state.position)
+
     let mutable position = Positions.view state.position
     let mutable logPosterior = state.logPosterior
     let mutable accepted = 0
@@ -23,41 +21,26 @@ let private sweep
 
         let value =
             if System.Double.IsFinite trial[j] then
-                logDensity trial j (trial[j] - position[j])
+                likelihood.Try(trial, j, trial[j] - position[j])
+                + posterior.prior.Density.logDensity trial
             else
                 nan
 
         if Metropolis.accepts (value - logPosterior) variates then
-            accept ()
+            likelihood.Accept()
             position <- trial
             logPosterior <- value
             accepted <- accepted + 1
 
-    let moved = float accepted / float z.Length
+    let acceptedShare = float accepted / float z.Length
 
     { state with
         iteration = state.iteration + 1L
+        generator = next
         position = Vectors.freeze position
         logPosterior = logPosterior
         gradient = ImmutableArray.Empty
-        moved = moved
-        chance = moved
-        moves = state.moves + moved
+        acceptedShare = acceptedShare
+        acceptanceProbability = acceptedShare
+        acceptances = state.acceptances + acceptedShare
     }
-
-let step (posterior: Posterior) (sds: float[]) (variates: Variates) (state: ChainState) : ChainState =
-    let design = posterior.design
-
-    if design.Store.OnDisk then
-        // Keeping η would take memory for every row, and save nothing: a trial reads whole tiles anyway.
-        sweep (fun trial _ _ -> posterior.LogDensityAt trial) ignore sds variates state
-    else
-        use rows =
-            new Sweep(design, Centring.toStored design (Positions.view state.position))
-
-        let logDensity trial column change =
-            rows.Try(column, change)
-            + design.Totals.Constant
-            + posterior.prior.Density.logDensity trial
-
-        sweep logDensity rows.Accept sds variates state

@@ -9,7 +9,7 @@ let private PriorShare = 0.42
 
 /// A posterior mean this many prior standard deviations out is at odds with the prior.
 [<Literal>]
-let private PriorReach = 2.5
+let private PriorConflict = 2.5
 
 let private namesWhere (holds: Marginal -> bool) (diagnosis: Diagnosis) : string[] =
     [|
@@ -75,13 +75,13 @@ let private shapedByPrior (posterior: Posterior) (diagnosis: Diagnosis) : string
             for j in (if hasSlopes then 1 else 0) .. marginals.Length - 1 do
                 if
                     marginals[j].Sd > PriorShare * scaled.sds[j]
-                    || abs (marginals[j].Mean - scaled.means[j]) > PriorReach * scaled.sds[j]
+                    || abs (marginals[j].Mean - scaled.means[j]) > PriorConflict * scaled.sds[j]
                 then
                     Text.printable marginals[j].Name
         |]
     | _ -> [||]
 
-let warnings (posterior: Posterior) (schedule: Schedule) (run: Run) (ending: Ending) (status: Status) : Warning[] =
+let warnings (posterior: Posterior) (settings: ChainSettings) (run: Run) (ending: Ending) (status: Status) : Warning[] =
     let diagnosis = run.summary.diagnosis.Value
 
     let thinTails =
@@ -110,7 +110,7 @@ let warnings (posterior: Posterior) (schedule: Schedule) (run: Run) (ending: End
                 $"The weakly informative prior shapes the result for {Text.series shaped}, as it does with few rows, separated data or columns that nearly repeat others. Choose a prior that you believe, or compare several."
             )
 
-        if ending = Courses.memoryLimit then
+        if ending = Runs.memoryLimit then
             Warning.Create(
                 "draw-limit",
                 $"The run ended at {Text.whole run.summary.kept} draws a chain, the most that are kept in memory, before its stop rule fired. Thin the draws, or use a sampler that mixes faster."
@@ -120,8 +120,8 @@ let warnings (posterior: Posterior) (schedule: Schedule) (run: Run) (ending: End
             && (run.rule.IsSome || ending.Cause = Cause.Interruption)
         then
             let aim =
-                match schedule.Stop with
-                | null -> $"the {Text.whole (int64 (schedule.Draws.GetValueOrDefault()))} that were planned"
+                match settings.Stop with
+                | null -> $"the {Text.whole (int64 (settings.Draws.GetValueOrDefault()))} that were planned"
                 | rule -> $"it reached {rule}"
 
             Warning.Create(

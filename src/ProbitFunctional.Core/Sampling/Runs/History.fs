@@ -1,11 +1,10 @@
 namespace ProbitFunctional
 
 open System
-open ProbitFunctional.Kernels
 
 /// One round's draws. Each chain's array holds one coefficient's draws after another's.
 [<NoEquality; NoComparison>]
-type internal Stretch =
+type internal DrawBlock =
     {
         first: int
         length: int
@@ -13,7 +12,7 @@ type internal Stretch =
     }
 
 /// The draws that a run has kept, newest first. Adding to it copies nothing, and leaves earlier views as they were.
-type internal History = Stretch list
+type internal History = DrawBlock list
 
 module internal History =
     /// Of all chains together. The diagnostics of one coefficient take some 100 bytes for each.
@@ -24,10 +23,8 @@ module internal History =
     [<Literal>]
     let MostValues = 50_000_000L
 
-    /// The most draws that each chain may keep. It is lower where the runtime allows under about 1.2 GB.
-    let capacity (chains: int) (p: int) : int =
-        let budget = SpillFile.MemoryBudget
-
+    /// The most draws that each chain may keep. It is lower where the budget, in bytes, is under 400 MB.
+    let capacity (budget: int64) (chains: int) (p: int) : int =
         let draws =
             min (min MostDraws (budget / 80L)) (min MostValues (budget / 8L) / int64 p)
 
@@ -66,22 +63,22 @@ module internal History =
     let gather (chains: int[]) (length: int) (coefficient: int) (history: History) : float[] =
         let draws = GC.AllocateUninitializedArray<float>(chains.Length * length)
 
-        for stretch in history do
-            if stretch.first < length then
+        for block in history do
+            if block.first < length then
                 for k in 0 .. chains.Length - 1 do
-                    let taken = min stretch.length (length - stretch.first)
+                    let taken = min block.length (length - block.first)
 
                     Array.blit
-                        stretch.values[chains[k]]
-                        (coefficient * stretch.length)
+                        block.values[chains[k]]
+                        (coefficient * block.length)
                         draws
-                        (k * length + stretch.first)
+                        (k * length + block.first)
                         taken
 
         draws
 
-    /// One draw, from the stretches in the order of their making.
-    let position (p: int) (chain: int) (draw: int) (oldestFirst: Stretch[]) : float[] =
+    /// One draw, from the blocks in the order of their making.
+    let position (p: int) (chain: int) (draw: int) (oldestFirst: DrawBlock[]) : float[] =
         let rec search low high =
             let middle = (low + high + 1) / 2
 
@@ -92,5 +89,5 @@ module internal History =
             else
                 search low (middle - 1)
 
-        let stretch = search 0 (oldestFirst.Length - 1)
-        Vectors.init p (fun j -> stretch.values[chain][j * stretch.length + draw - stretch.first])
+        let block = search 0 (oldestFirst.Length - 1)
+        Vectors.init p (fun j -> block.values[chain][j * block.length + draw - block.first])

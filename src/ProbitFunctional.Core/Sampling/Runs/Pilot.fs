@@ -17,22 +17,22 @@ let LargestWeight = 6.0
 let private Batch = 100
 
 /// Random proposals seldom reach the tails, so each coefficient's are probed this far beyond the typical radius.
-let private reaches: float list = [ 1.0; 3.0; 6.0; 30.0 ]
+let private probeDistances: float list = [ 1.0; 3.0; 6.0; 30.0 ]
 
 /// The tails that the pilot may choose among, heaviest first. In a normal posterior of 20 coefficients, the first
 /// accepts under half of its proposals and the last over four fifths.
-let tails: float list = [ 4.0; 8.0; 16.0; 32.0; 64.0 ]
+let degreesOfFreedom: float list = [ 4.0; 8.0; 16.0; 32.0; 64.0 ]
 
-/// Points in standard coordinates, each as its squared length and the log posterior there.
-let private survey (poll: unit -> unit) (posterior: Posterior) (standard: float[] seq) : (float * float)[] =
-    let shape = posterior.Shape poll
+/// Points in whitened coordinates, each as its squared length and the log posterior there.
+let private evaluate (poll: unit -> unit) (posterior: Posterior) (whitened: float[] seq) : (float * float)[] =
+    let laplace = posterior.Laplace poll
 
     [|
-        for batch in Seq.chunkBySize Batch standard do
+        for batch in Seq.chunkBySize Batch whitened do
             poll ()
 
             let logDensities =
-                posterior.LogDensities(batch |> Array.map (Tailored.locate shape))
+                posterior.LogDensities(batch |> Array.map (Tailored.locate laplace))
 
             for k in 0 .. batch.Length - 1 do
                 Positions.squaredLength batch[k],
@@ -52,27 +52,27 @@ let private logWeights (p: int) (df: float) (points: (float * float)[]) : float[
     points
     |> Array.map (fun (square, logDensity) -> logDensity - constant - Tailored.logKernel df p square)
 
-let private probes (shape: Ellipsoid) : float[] seq =
-    let p = shape.centre.Length
+let private probes (laplace: LaplaceApproximation) : float[] seq =
+    let p = laplace.centre.Length
 
     seq {
         for j in 0 .. p - 1 do
-            let direction = Ellipsoids.profile p shape.root j
+            let direction = Laplace.steepestDirection p laplace.root j
 
-            for reach in reaches do
-                Vectors.scale (sqrt (float p) + reach) direction
-                Vectors.scale -(sqrt (float p) + reach) direction
+            for distance in probeDistances do
+                Vectors.scale (sqrt (float p) + distance) direction
+                Vectors.scale -(sqrt (float p) + distance) direction
     }
 
 /// Of these degrees of freedom, the one whose largest weight over the mean one is least, with that figure; it is NaN
 /// if no proposal had any weight. All are judged at the points that the first proposes, which reach the furthest.
 let best (poll: unit -> unit) (posterior: Posterior) (choices: float list) (generator: Generator) : float * float =
-    let shape = posterior.Shape poll
-    let p = shape.centre.Length
+    let laplace = posterior.Laplace poll
+    let p = laplace.centre.Length
     let variates = Variates generator
 
     let random =
-        survey poll posterior (Seq.init Proposals (fun _ -> Tailored.draw choices.Head p variates))
+        evaluate poll posterior (Seq.init Proposals (fun _ -> Tailored.draw choices.Head p variates))
 
     let own = logWeights p choices.Head random
     let most = Array.max own
@@ -86,5 +86,5 @@ let best (poll: unit -> unit) (posterior: Posterior) (choices: float list) (gene
         |> List.minBy snd
 
     match judge random with
-    | _, weight when weight <= LargestWeight -> judge (Array.append random (survey poll posterior (probes shape)))
+    | _, weight when weight <= LargestWeight -> judge (Array.append random (evaluate poll posterior (probes laplace)))
     | poor -> poor

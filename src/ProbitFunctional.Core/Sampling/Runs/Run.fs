@@ -2,15 +2,31 @@ namespace ProbitFunctional
 
 open System
 open System.Collections.Immutable
-open ProbitFunctional.Kernels
+
+/// Abandons the work in hand when a run is cancelled or out of time.
+exception internal InterruptedException of Ending
+
+/// What stays the same through one run.
+[<NoEquality; NoComparison>]
+type internal RunContext =
+    {
+        target: Posterior
+        settings: ChainSettings
+        threads: int
+        keepsDraws: bool
+        /// The most draws that a chain may keep, and what it means to get there.
+        limit: int64 * Ending
+        /// Throws an InterruptedException if the run is to be abandoned.
+        poll: unit -> unit
+    }
 
 /// A run after some rounds. In a round every chain takes the same number of steps, on threads.
 [<NoEquality; NoComparison>]
 type internal Run =
     {
-        walkers: Walker[]
+        chains: TunedChain[]
         tunes: bool
-        why: string
+        samplerReason: string
         /// For each chain, the states that the last round kept.
         fresh: ChainState[][]
         history: History
@@ -28,14 +44,25 @@ module internal Runs =
     [<Literal>]
     let private FirstRound = 16L
 
-    let private diagnose (course: Course) (length: int) (history: History) (summary: RunningSummary) : RunningSummary =
-        let schedule, names = course.schedule, course.target.model.names
+    let memoryLimit: Ending =
+        {
+            Rule = "the limit on draws kept in memory"
+            Cause = Cause.Limit
+        }
+
+    let private diagnose
+        (context: RunContext)
+        (length: int)
+        (history: History)
+        (summary: RunningSummary)
+        : RunningSummary =
+        let settings, names = context.settings, context.target.model.names
 
         let marginals () =
-            Marginals.ofMany (Schedules.threads schedule) schedule.Level (schedule.Chains, length) names (fun j ->
-                History.gather (Array.init schedule.Chains id) length j history)
+            Marginals.ofMany context.threads settings.Level (settings.Chains, length) names (fun j ->
+                History.gather (Array.init settings.Chains id) length j history)
 
-        if course.keepsDraws && (length <> summary.diagnosed || length = 0) then
+        if context.keepsDraws && (length <> summary.diagnosed || length = 0) then
             { summary with
                 diagnosed = length
                 diagnosis = lazy Diagnoses.ofMarginals (marginals ())
@@ -50,19 +77,21 @@ module internal Runs =
         if int64 next <= kept then checkpoint kept next else last
 
     /// The summary at the round's draw of this number, from 0, given the one at any earlier draw.
-    let private summaryAt (course: Course) (run: Run) (draw: int) (earlier: RunningSummary) : RunningSummary =
+    let private summaryAt (context: RunContext) (run: Run) (draw: int) (earlier: RunningSummary) : RunningSummary =
         let steps = run.fresh[0].[draw].iteration
-        let kept = steps / int64 course.schedule.Thin
+        let kept = steps / int64 context.settings.Thin
 
         let summary =
             { earlier with
                 kept = kept
-                acceptanceRate = (run.fresh |> Array.averageBy (fun chain -> chain[draw].moves)) / float steps
+                acceptanceRate =
+                    (run.fresh |> Array.averageBy (fun chain -> chain[draw].acceptances))
+                    / float steps
                 divergent = run.fresh |> Array.sumBy (fun chain -> chain[draw].divergences)
             }
 
         let length =
-            if course.keepsDraws then
+            if context.keepsDraws then
                 checkpoint kept earlier.diagnosed
             else
                 0
@@ -70,16 +99,16 @@ module internal Runs =
         if length = earlier.diagnosed then
             summary
         else
-            diagnose course length run.history summary
+            diagnose context length run.history summary
 
-    let private finish (course: Course) (ending: Ending) (run: Run) : Run =
+    let private finish (context: RunContext) (ending: Ending) (run: Run) : Run =
         { run with
             over = Some ending
-            summary = diagnose course (int run.summary.kept) run.history run.summary
+            summary = diagnose context (int run.summary.kept) run.history run.summary
         }
 
     /// Asks the rule after each of the round's draws, and drops the draws after the one at which it fires.
-    let private judge (course: Course) (run: Run) : Run =
+    let private judge (context: RunContext) (run: Run) : Run =
         let count = run.fresh[0].Length
 
         let rec ask draw (rule: StopRule<RunningSummary>) earlier =
@@ -89,13 +118,13 @@ module internal Runs =
                     summary = earlier
                 }
             else
-                let summary = summaryAt course run draw earlier
+                let summary = summaryAt context run draw earlier
 
                 match rule.Judge summary with
                 | struct (None, next) -> ask (draw + 1) next summary
                 | struct (Some ending, _) ->
                     finish
-                        course
+                        context
                         ending
                         { run with
                             rule = None
@@ -108,56 +137,50 @@ module internal Runs =
         | None when count = 0 -> run
         | None ->
             { run with
-                summary = summaryAt course run (count - 1) run.summary
+                summary = summaryAt context run (count - 1) run.summary
             }
 
     /// Takes at most so many steps in every chain.
-    let private walk (course: Course) (tunes: bool) (most: int64) (run: Run) : (Walker * ChainState[])[] =
-        let chains, threads = run.walkers.Length, Schedules.threads course.schedule
-        let posterior = Posteriors.withThreads (max 1 (threads / chains)) course.target
-        let taken = int64 run.summary.burnInDone + run.walkers[0].current.iteration
-        let longest = Walkers.roundLength posterior run.summary.sampler chains
+    let private advance (context: RunContext) (tunes: bool) (most: int64) (run: Run) : (TunedChain * ChainState[])[] =
+        let chains, threads = run.chains.Length, context.threads
+        let posterior = Posteriors.withThreads (max 1 (threads / chains)) context.target
+        let taken = int64 run.summary.burnInDone + run.chains[0].current.iteration
+        let longest = TunedChains.roundLength posterior run.summary.sampler chains
         let steps = int (min (min most (int64 longest)) (max FirstRound taken))
-        let walked = Array.zeroCreate chains
 
-        Workers.Run(
-            chains,
-            threads,
-            fun k -> walked[k] <- Walkers.advance course.poll posterior tunes steps run.walkers[k]
-        )
+        Resources.parallelInit threads chains (fun k ->
+            TunedChains.advance context.poll posterior tunes steps run.chains[k])
 
-        walked
+    let private burnIn (context: RunContext) (run: Run) : Run =
+        let advanced =
+            advance context run.tunes (int64 (run.summary.burnInSteps - run.summary.burnInDone)) run
 
-    let private burnIn (course: Course) (run: Run) : Run =
-        let walked =
-            walk course run.tunes (int64 (run.summary.burnInSteps - run.summary.burnInDone)) run
-
-        let taken = run.summary.burnInDone + (snd walked[0]).Length
+        let taken = run.summary.burnInDone + (snd advanced[0]).Length
 
         { run with
-            walkers =
-                walked
+            chains =
+                advanced
                 |> Array.map (
                     fst
                     >> if taken = run.summary.burnInSteps then
-                           Walkers.endBurnIn
+                           TunedChains.endBurnIn
                        else
                            id
                 )
             summary = { run.summary with burnInDone = taken }
         }
 
-    let private sample (course: Course) (run: Run) : Run =
-        let thin = int64 course.schedule.Thin
-        let most, ending = course.limit
+    let private sample (context: RunContext) (run: Run) : Run =
+        let thin = int64 context.settings.Thin
+        let most, ending = context.limit
 
         let left =
             if most = Int64.MaxValue then
                 most
             else
-                most * thin - run.walkers[0].current.iteration
+                most * thin - run.chains[0].current.iteration
 
-        let walkers, states = Array.unzip (walk course false left run)
+        let chains, states = Array.unzip (advance context false left run)
 
         let fresh =
             if thin = 1L then
@@ -166,88 +189,88 @@ module internal Runs =
                 states |> Array.map (Array.filter (fun s -> s.iteration % thin = 0L))
 
         let history =
-            if course.keepsDraws then
+            if context.keepsDraws then
                 History.add fresh run.history
             else
                 []
 
         let judged =
             judge
-                course
+                context
                 { run with
-                    walkers = walkers
+                    chains = chains
                     fresh = fresh
                     history = history
                 }
 
         if judged.over.IsNone && judged.summary.kept = most then
-            finish course ending judged
+            finish context ending judged
         else
             judged
 
     /// One round. An interrupted round is dropped whole, so the chains keep one length.
-    let private step (course: Course) (run: Run) : Run =
+    let private step (context: RunContext) (run: Run) : Run =
         try
             if run.summary.burnInDone < run.summary.burnInSteps then
-                burnIn course run
+                burnIn context run
             else
-                sample course run
+                sample context run
         with InterruptedException ending ->
-            finish course ending { run with fresh = [| [||] |] }
+            finish context ending { run with fresh = [| [||] |] }
 
-    let private start (course: Course) : Run =
-        let schedule = course.schedule
-        let posterior = Posteriors.withThreads (Schedules.threads schedule) course.target
+    let private start (context: RunContext) : Run =
+        let settings = context.settings
+        let posterior = Posteriors.withThreads context.threads context.target
 
         let unstarted sampler =
             {
-                walkers = [||]
+                chains = [||]
                 tunes = false
-                why = "The run ended before it began to sample."
+                samplerReason = "The run ended before it began to sample."
                 fresh = [| [||] |]
                 history = []
                 summary =
                     {
                         sampler = sampler
-                        chainCount = schedule.Chains
-                        burnInSteps = Schedules.burnIn posterior.design.Columns sampler schedule
+                        chainCount = settings.Chains
+                        burnInSteps = Chains.burnIn posterior.likelihood.Parameters sampler settings
                         burnInDone = 0
                         kept = 0L
-                        planned = schedule.Draws
+                        planned = settings.Draws
                         acceptanceRate = nan
                         divergent = 0L
                         diagnosed = 0
                         diagnosis = lazy Diagnoses.ofMarginals ImmutableArray.Empty
                     }
-                rule = Option.ofObj schedule.Stop
+                rule = Option.ofObj settings.Stop
                 over = None
             }
 
         try
-            let selection = Schedules.select course.poll posterior schedule
+            let selection = Selections.select context.poll posterior settings
 
-            let walker chain =
-                course.poll ()
+            let started chain =
+                context.poll ()
 
                 {
-                    current = Starts.dispersed posterior schedule.Seed chain
-                    using = selection.proposal
+                    current = Starts.dispersed posterior settings.Seed chain
+                    proposal = selection.proposal
                 }
 
             { unstarted selection.proposal.Sampler with
-                walkers = Array.init schedule.Chains walker
+                chains = Array.init settings.Chains started
                 tunes = selection.isTuned
-                why = selection.reason
+                samplerReason = selection.reason
             }
         with InterruptedException ending ->
-            finish course ending (unstarted schedule.Sampler)
+            finish context ending (unstarted settings.Sampler)
 
     /// The run after each round.
-    let trace (course: Course) : seq<struct (Run * Ending option)> =
+    let trace (context: RunContext) : seq<struct (Run * Ending option)> =
         let rec rule () =
             StopRule<Run>("the run's end", false, fun run -> struct (run.over, rule ()))
 
-        Loop.trace (step course) (rule ()) (start course)
+        Loop.trace (step context) (rule ()) (start context)
 
     /// The last round's draws: the first of every chain, then the second.
     let draws (run: Run) : seq<Draw> =

@@ -6,13 +6,13 @@ open System.Runtime.InteropServices
 
 /// The draws of a finished run, with what they say and whether they can be trusted.
 [<Sealed>]
-type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending: Ending) =
+type Sample internal (posterior: Posterior, settings: ChainSettings, run: Run, ending: Ending) =
     let summary = run.summary
     let history = run.history
     let oldestFirst = history |> List.rev |> List.toArray
-    let reason = run.why
+    let reason = run.samplerReason
     let verdict = Assessment.verdict run ending
-    let warnings = Assessment.warnings posterior schedule run ending (fst verdict)
+    let warnings = Assessment.warnings posterior settings run ending (fst verdict)
     let p = posterior.model.names.Length
 
     let index (name: string) (count: int) (value: int) : int =
@@ -37,7 +37,7 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
     member _.Warnings: ImmutableArray<Warning> = Vectors.freeze warnings
 
     /// The seed that repeats these draws.
-    member _.Seed: int64 = int64 schedule.Seed
+    member _.Seed: int64 = int64 settings.Seed
 
     /// The sampler that was used. It is Auto only if the run ended before one was chosen.
     member _.Sampler: Sampler = summary.Sampler
@@ -49,7 +49,7 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
     member _.StoppedBy: string = ending.Rule
 
     /// The stop rule that was given, whether or not it fired; empty if there was none.
-    member internal _.Rule: string = string<StopRule<RunningSummary> | null> schedule.Stop
+    member internal _.Rule: string = string<StopRule<RunningSummary> | null> settings.Stop
 
     /// The number of chains.
     member _.Chains: int = summary.Chains
@@ -61,10 +61,10 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
     member _.BurnIn: int = summary.BurnInDone
 
     /// One draw was kept in so many steps.
-    member _.Thin: int = schedule.Thin
+    member _.Thin: int = settings.Thin
 
     /// The probability of the credible intervals.
-    member _.Level: float = schedule.Level
+    member _.Level: float = settings.Level
 
     /// The share of proposals accepted after burn-in.
     member _.AcceptanceRate: float = summary.AcceptanceRate
@@ -98,7 +98,7 @@ type Sample internal (posterior: Posterior, schedule: Schedule, run: Run, ending
         if draws.Length = 0 then
             nan
         else
-            Ranks.quantile probability (Ranks.order draws).sorted
+            Series.quantile probability (Ranks.order draws).sorted
 
     /// A coefficient's autocorrelations within chains, from lag 0 to the given one or the chains' last. They are NaN
     /// if no chain moved.

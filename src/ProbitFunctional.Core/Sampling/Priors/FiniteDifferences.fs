@@ -1,10 +1,9 @@
 /// Derivatives of a user's own log density, which may have kinks and bounds. They only guide proposals, so an error
 /// in them costs speed and never biases the draws.
-module internal ProbitFunctional.Differences
+module internal ProbitFunctional.FiniteDifferences
 
 open System
 open MathNet.Numerics.LinearAlgebra
-open ProbitFunctional.Kernels
 
 /// As a share of a standard deviation: about the cube root of the machine's precision.
 [<Literal>]
@@ -30,7 +29,7 @@ let gradient (logDensity: float[] -> float) (sds: float[]) (b: float[]) : float[
 
 /// How far one coefficient can move between the bounds on its two sides, within a factor of 2; infinite if either
 /// lies beyond its standard deviation.
-let room (logDensity: float[] -> float) (sd: float) (b: float[]) (j: int) : float =
+let supportWidth (logDensity: float[] -> float) (sd: float) (b: float[]) (j: int) : float =
     let side (sign: float) =
         let isInside halvings =
             Double.IsFinite(logDensity (Array.updateAt j (b[j] + Math.ScaleB(sign * sd, -halvings)) b))
@@ -43,16 +42,16 @@ let room (logDensity: float[] -> float) (sd: float) (b: float[]) (j: int) : floa
 
 /// Minus the second differences over one standard deviation of the present root: wide enough to feel a kink. One that
 /// crosses a bound counts as zero.
-let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : Matrix<float> =
+let private curvature (logDensity: float[] -> float) (root: float[]) (b: float[]) : Matrix<float> =
     let p = b.Length
     let here = logDensity b
-    let axes = Array.init p (fun k -> Triangles.Solve(root, Positions.axis p k 1.0))
+    let axes = Array.init p (fun k -> Triangular.solve root (Positions.axis p k 1.0))
 
     let sides direction =
         [ for sign in [ 1.0; -1.0 ] -> logDensity (Positions.along b sign direction) ]
 
-    let bend direction = 2.0 * here - List.sum (sides direction)
-    let own = axes |> Array.map bend
+    let secondDifference direction = 2.0 * here - List.sum (sides direction)
+    let own = axes |> Array.map secondDifference
 
     let orZero value =
         if Double.IsFinite value then value else 0.0
@@ -63,7 +62,7 @@ let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : 
             p,
             fun i k ->
                 if k < i then
-                    orZero ((bend (Positions.along axes[i] 1.0 axes[k]) - own[i] - own[k]) / 2.0)
+                    orZero ((secondDifference (Positions.along axes[i] 1.0 axes[k]) - own[i] - own[k]) / 2.0)
                 elif k > i then
                     0.0
                 else
@@ -76,7 +75,7 @@ let private bends (logDensity: float[] -> float) (root: float[]) (b: float[]) : 
 /// direction that nothing bounds yet widens tenfold and no more.
 let curvatureRows (logDensity: float[] -> float) (root: float[]) (b: float[]) : float[] seq =
     let p = b.Length
-    let eigen = (bends logDensity root b).Evd Symmetricity.Symmetric
+    let eigen = (curvature logDensity root b).Evd Symmetricity.Symmetric
 
     let rows =
         eigen.EigenVectors.TransposeThisAndMultiply(Matrix.Build.DenseOfRowMajor(p, p, root))

@@ -13,7 +13,7 @@ let private refuseAtLimit (run: Run) : Run seq =
     seq {
         run
 
-        if run.over = Some Courses.memoryLimit then
+        if run.over = Some Runs.memoryLimit then
             raise (
                 BadInputException
                     $"The run has reached {Text.whole run.summary.kept} draws a chain, the most that are kept in memory for its diagnostics. Thin the draws, or stream them with no stop rule, which keeps none."
@@ -25,41 +25,42 @@ let private observe
     (keepsDraws: bool)
     (scheduler: IScheduler)
     (posterior: Posterior)
-    (schedule: Schedule)
+    (settings: RunSettings)
     : IObservable<Run> =
-    Schedules.check keepsDraws posterior.model schedule
+    RunContexts.check keepsDraws posterior settings
 
     Observable.Using(
         (fun () -> new CancellationDisposable()),
         fun (disposal: CancellationDisposable) ->
-            Seq.delay (fun () -> Runs.trace (Courses.create disposal.Token keepsDraws posterior schedule))
+            Seq.delay (fun () -> Runs.trace (RunContexts.create disposal.Token keepsDraws posterior settings))
             |> Loop.states
             |> Seq.collect refuseAtLimit
             |> Iterate.toObservable scheduler
     )
 
 /// Draws are kept only if a rule needs them.
-let draws (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<Draw> =
-    (observe (not (isNull schedule.Stop)) scheduler posterior schedule).SelectMany(Func<Run, seq<Draw>> Runs.draws)
+let draws (scheduler: IScheduler) (posterior: Posterior) (settings: RunSettings) : IObservable<Draw> =
+    (observe (not (isNull settings.Sampling.Stop)) scheduler posterior settings)
+        .SelectMany(Func<Run, seq<Draw>> Runs.draws)
 
-let summaries (scheduler: IScheduler) (posterior: Posterior) (schedule: Schedule) : IObservable<RunningSummary> =
-    (observe true scheduler posterior schedule).Select(fun (run: Run) -> run.summary)
+let summaries (scheduler: IScheduler) (posterior: Posterior) (settings: RunSettings) : IObservable<RunningSummary> =
+    (observe true scheduler posterior settings).Select(fun (run: Run) -> run.summary)
 
 /// Runs to the end, and shows each round on the way.
-let run (show: Run -> unit) (posterior: Posterior) (given: Schedule) : Sample =
-    let schedule =
-        if given.Draws.HasValue || not (isNull given.Stop) then
+let run (show: Run -> unit) (posterior: Posterior) (given: RunSettings) : Sample =
+    let settings =
+        if given.Sampling.Draws.HasValue || not (isNull given.Sampling.Stop) then
             given
         else
             { given with
-                Draws = Nullable Schedules.DefaultDraws
+                RunSettings.Sampling.Draws = Nullable Chains.DefaultDraws
             }
 
-    Schedules.check true posterior.model schedule
+    RunContexts.check true posterior settings
 
     let last, ending =
-        Courses.create CancellationToken.None true posterior schedule
+        RunContexts.create CancellationToken.None true posterior settings
         |> Runs.trace
         |> Loop.finish show
 
-    Sample(posterior, schedule, last, ending)
+    Sample(posterior, settings.Sampling, last, ending)

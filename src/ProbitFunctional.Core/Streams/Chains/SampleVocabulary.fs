@@ -10,99 +10,91 @@ open ProbitFunctional
 
 /// How to run the chains.
 [<NoEquality; NoComparison>]
-type Settings = internal { plan: Schedule }
+type Settings = internal { run: RunSettings }
 
 /// Four chains of the auto sampler, from this seed.
-let seeded (seed: uint64) : Settings = { plan = Schedules.standard seed }
+let seeded (seed: uint64) : Settings =
+    {
+        run =
+            {
+                Sampling = Chains.standard seed
+                Threads = Nullable()
+                Clock = TimeProvider.System
+                TimeLimit = Nullable()
+                Cancellation = CancellationToken.None
+            }
+    }
 
 /// Which sampler to use.
 let withSampler (sampler: Sampler) (settings: Settings) : Settings =
-    {
-        plan = { settings.plan with Sampler = sampler }
+    { settings with
+        run.Sampling.Sampler = sampler
     }
 
 /// A proposal to use as it is, with no tuning.
 let withProposal (proposal: Proposal) (settings: Settings) : Settings =
-    {
-        plan =
-            { settings.plan with
-                Proposal = proposal
-            }
+    { settings with
+        run.Sampling.Proposal = proposal
     }
 
 /// The number of chains.
 let withChains (chains: int) (settings: Settings) : Settings =
-    {
-        plan = { settings.plan with Chains = chains }
+    { settings with
+        run.Sampling.Chains = chains
     }
 
 /// The draws that each chain keeps, at most.
 let withDraws (draws: int) (settings: Settings) : Settings =
-    {
-        plan =
-            { settings.plan with
-                Draws = Nullable draws
-            }
+    { settings with
+        run.Sampling.Draws = Nullable draws
     }
 
 /// The steps that each chain takes before it keeps any draw.
 let withBurnIn (steps: int) (settings: Settings) : Settings =
-    {
-        plan =
-            { settings.plan with
-                BurnIn = Nullable steps
-            }
+    { settings with
+        run.Sampling.BurnIn = Nullable steps
     }
 
 /// Keeps one draw in so many steps.
 let withThinning (steps: int) (settings: Settings) : Settings =
-    {
-        plan = { settings.plan with Thin = steps }
+    { settings with
+        run.Sampling.Thin = steps
     }
 
 /// The probability of the credible intervals.
 let withLevel (level: float) (settings: Settings) : Settings =
-    {
-        plan = { settings.plan with Level = level }
+    { settings with
+        run.Sampling.Level = level
     }
 
 /// The most threads to use. It changes no draw.
 let withThreads (threads: int) (settings: Settings) : Settings =
-    {
-        plan =
-            { settings.plan with
-                Threads = Nullable threads
-            }
+    { settings with
+        run.Threads = Nullable threads
     }
 
 /// Ends the run when the rule fires. It is asked after every draw.
 let until (rule: StopRule<RunningSummary>) (settings: Settings) : Settings =
-    {
-        plan = { settings.plan with Stop = rule }
+    { settings with
+        run.Sampling.Stop = rule
     }
 
 /// Ends the run when the time is up, by this clock: usually TimeProvider.System.
 let within (clock: TimeProvider) (limit: TimeSpan) (settings: Settings) : Settings =
-    {
-        plan =
-            { settings.plan with
-                Clock = clock
-                TimeLimit = Nullable limit
-            }
+    { settings with
+        run.Clock = clock
+        run.TimeLimit = Nullable limit
     }
 
 /// Ends the run when the token is cancelled.
 let untilCancelled (token: CancellationToken) (settings: Settings) : Settings =
-    {
-        plan =
-            { settings.plan with
-                Cancellation = token
-            }
+    { settings with
+        run.Cancellation = token
     }
 
 /// The cold stream of draws, computed on a scheduler. Use this rather than SubscribeOn, which cannot stop the work.
 let drawsOn (scheduler: IScheduler) (settings: Settings) (posterior: Posterior) : IObservable<Draw> =
-    Samples.draws scheduler posterior settings.plan
+    Samples.draws scheduler posterior settings.run
 
 /// The cold stream of draws, every chain's first and then every chain's second. It is endless unless the settings
 /// end it.
@@ -111,7 +103,7 @@ let draws (settings: Settings) (posterior: Posterior) : IObservable<Draw> =
 
 /// The cold stream of running summaries, computed on a scheduler.
 let summariesOn (scheduler: IScheduler) (settings: Settings) (posterior: Posterior) : IObservable<RunningSummary> =
-    Samples.summaries scheduler posterior settings.plan
+    Samples.summaries scheduler posterior settings.run
 
 /// The cold stream of running summaries.
 let summaries (settings: Settings) (posterior: Posterior) : IObservable<RunningSummary> =
@@ -120,7 +112,7 @@ let summaries (settings: Settings) (posterior: Posterior) : IObservable<RunningS
 /// Runs to the end: 2,500 draws a chain, unless the settings give a number or a rule. A sample whose chains have not
 /// mixed is the Error, and its message says what to try.
 let run (settings: Settings) (posterior: Posterior) : Result<Sample, Sample> =
-    let sample = Samples.run ignore posterior settings.plan
+    let sample = Samples.run ignore posterior settings.run
 
     if sample.Status = Status.Converged then
         Ok sample

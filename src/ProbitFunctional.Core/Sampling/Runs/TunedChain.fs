@@ -2,18 +2,17 @@ namespace ProbitFunctional
 
 /// One chain of a run, with the proposal that its burn-in has tuned so far.
 [<NoEquality; NoComparison>]
-type internal Walker =
-    { current: ChainState; using: Proposal }
+type internal TunedChain =
+    {
+        current: ChainState
+        proposal: Proposal
+    }
 
 /// Moves one chain through one round. Where the rounds begin and end changes no draw.
-module internal Walkers =
+module internal TunedChains =
     /// About 20 ms, in units of one multiply-add for one row.
     [<Literal>]
     let private RoundWork = 4e8
-
-    /// A row's log-likelihood costs about as much as this many columns do.
-    [<Literal>]
-    let private RowWork = 20.0
 
     [<Literal>]
     let private LongestRound = 1024
@@ -28,11 +27,9 @@ module internal Walkers =
 
     /// The steps in a round: enough to pay for the threads, and few enough that viewers and disposal are served soon.
     let roundLength (posterior: Posterior) (sampler: Sampler) (chains: int) : int =
-        let p = posterior.design.Columns
+        let p = posterior.likelihood.Parameters
 
-        let pass =
-            float posterior.model.Rows * (float posterior.design.Layout.Slots + RowWork)
-            + 4.0 * float p * float p
+        let pass = posterior.likelihood.Work + 4.0 * float p * float p
 
         let passes, least =
             match sampler with
@@ -44,29 +41,29 @@ module internal Walkers =
         let affordable = int (min (float LongestRound) (RoundWork / pass / passes))
         max 1 (min (max least affordable) (RoundValues / chains / p))
 
-    /// The walker after so many steps, and the state after each. `poll` may throw to abandon them.
+    /// The chain after so many steps, and the state after each. `poll` may throw to abandon them.
     let advance
         (poll: unit -> unit)
         (posterior: Posterior)
         (tunes: bool)
         (steps: int)
-        (walker: Walker)
-        : Walker * ChainState[] =
-        match walker.using.Move with
-        | Move.Tailored(df, atMaximum) ->
+        (chain: TunedChain)
+        : TunedChain * ChainState[] =
+        match chain.proposal.Kind with
+        | ProposalKind.Tailored(df, atMle) ->
             poll ()
 
             let states =
-                Tailored.steps posterior (Tailored.shapeOf poll posterior atMaximum) df steps walker.current
+                Tailored.steps posterior (Tailored.laplaceOf poll posterior atMle) df steps chain.current
 
-            { walker with
+            { chain with
                 current = Array.last states
             },
             states
         | _ ->
             let states = Array.zeroCreate steps
-            let mutable state = walker.current
-            let mutable proposal = walker.using
+            let mutable state = chain.current
+            let mutable proposal = chain.proposal
 
             for k in 0 .. steps - 1 do
                 poll ()
@@ -80,15 +77,15 @@ module internal Walkers =
 
                 state <- states[k]
 
-            { current = state; using = proposal }, states
+            { current = state; proposal = proposal }, states
 
     /// The counts start afresh after burn-in.
-    let endBurnIn (walker: Walker) : Walker =
-        { walker with
+    let endBurnIn (chain: TunedChain) : TunedChain =
+        { chain with
             current =
-                { walker.current with
+                { chain.current with
                     iteration = 0L
-                    moves = 0.0
+                    acceptances = 0.0
                     divergences = 0L
                 }
         }

@@ -1,0 +1,72 @@
+namespace ProbitFunctional
+
+open System
+
+/// The proposal that the chains start with, and why.
+[<NoEquality; NoComparison>]
+type internal Selection =
+    {
+        proposal: Proposal
+        isTuned: bool
+        reason: string
+    }
+
+module internal Selections =
+    let private byPilot (poll: unit -> unit) (posterior: Posterior) (settings: ChainSettings) : Selection =
+        let choices =
+            if settings.DegreesOfFreedom.HasValue then
+                [ settings.DegreesOfFreedom.Value ]
+            else
+                Pilot.degreesOfFreedom
+
+        let df, weight =
+            Pilot.best poll posterior choices (Starts.generatorOf settings.Seed -1)
+
+        let found =
+            if Double.IsFinite weight then
+                $"was {Text.digits 2 weight} times the mean"
+            else
+                "had no bound"
+
+        let finding =
+            $"a pilot run, where the largest importance weight of a tailored t({Numbers.show df}) {found}"
+
+        if weight <= Pilot.LargestWeight then
+            {
+                proposal = Proposal.Tailored df
+                isTuned = false
+                reason = $"Chosen by {finding}."
+            }
+        else
+            {
+                proposal = Tuning.initialHamiltonian posterior.likelihood.Parameters
+                isTuned = true
+                reason = $"Chosen by {finding}, so that it could stall."
+            }
+
+    /// Finds the mode, and runs the pilot if there is a choice to make. `poll` may throw to abandon both.
+    let select (poll: unit -> unit) (posterior: Posterior) (settings: ChainSettings) : Selection =
+        let laplace = posterior.Laplace poll
+
+        let tuned proposal =
+            {
+                proposal = proposal
+                isTuned = true
+                reason = "As asked, tuned in burn-in."
+            }
+
+        let untuned proposal =
+            {
+                proposal = proposal
+                isTuned = false
+                reason = $"As asked: {proposal}."
+            }
+
+        match Chains.proposal settings, settings.Sampler with
+        | Some proposal, _ -> untuned proposal
+        | None, Sampler.RandomWalk -> tuned (Tuning.initialRandomWalk laplace.centre.Length)
+        | None, Sampler.SingleSite -> tuned (Tuning.initialSingleSite laplace)
+        | None, Sampler.Hamiltonian -> tuned (Tuning.initialHamiltonian laplace.centre.Length)
+        | None, Sampler.Tailored ->
+            untuned (Proposal.Tailored(settings.DegreesOfFreedom.GetValueOrDefault Pilot.degreesOfFreedom.Head))
+        | None, _ -> byPilot poll posterior settings
