@@ -1,4 +1,5 @@
-/// Stop rules. Combine them with <|> (or) and <&> (and).
+/// Stop rules. Combine them with <|> (or) and <&> (and). The two have equal precedence and group from the left, so
+/// a <|> b <&> c is (a <|> b) <&> c.
 [<RequireQualifiedAccess>]
 module ProbitFunctional.FSharp.Stop
 
@@ -6,16 +7,21 @@ open ProbitFunctional
 
 /// The largest |Δ| of a coefficient is below the tolerance.
 let absolute (tolerance: float) : StopRule<FitState> =
-    FitRules.below "absolute change" _.AbsoluteChange tolerance
+    FitRules.below Criterion.AbsoluteChange "absolute change" _.AbsoluteChange tolerance
 
 /// The largest |Δ| / |old| is below the tolerance.
 let relative (tolerance: float) : StopRule<FitState> =
-    FitRules.below "relative change" _.RelativeChange tolerance
+    FitRules.below Criterion.RelativeChange "relative change" _.RelativeChange tolerance
 
 /// The largest |Δ| / (|old| + ε) is below the tolerance.
 let modifiedRelativeWith (epsilon: float) (tolerance: float) : StopRule<FitState> =
     let epsilon = Require.positive (nameof epsilon) epsilon
-    FitRules.below "modified relative change" (fun state -> state.Change(1.0, epsilon)) tolerance
+
+    FitRules.below
+        Criterion.ModifiedRelativeChange
+        "modified relative change"
+        (fun state -> state.Change(1.0, epsilon))
+        tolerance
 
 /// The largest |Δ| / (|old| + 0.0001) is below the tolerance.
 let modifiedRelative (tolerance: float) : StopRule<FitState> =
@@ -23,11 +29,11 @@ let modifiedRelative (tolerance: float) : StopRule<FitState> =
 
 /// The change in the log-likelihood is below the tolerance.
 let logLikelihood (tolerance: float) : StopRule<FitState> =
-    FitRules.below "change in log-likelihood" _.LogLikelihoodChange tolerance
+    FitRules.below Criterion.LogLikelihoodChange "change in log-likelihood" _.LogLikelihoodChange tolerance
 
 /// The largest |entry| of the score is below the tolerance.
 let score (tolerance: float) : StopRule<FitState> =
-    FitRules.below "score" _.ScoreSize tolerance
+    FitRules.below Criterion.Score "score" _.ScoreSize tolerance
 
 /// So many steps have been taken. This is never reported as convergence.
 let after (iterations: int) : StopRule<FitState> = FitRules.after iterations
@@ -52,7 +58,7 @@ let afterDraws (draws: int) : StopRule<RunningSummary> = SampleRules.afterDraws 
 let where (name: string) (holds: 'State -> bool) : StopRule<'State> =
     StopRule<'State>.Where(name, Cause.Condition, holds)
 
-/// A condition on a memory that is folded over the states, starting afresh in each run.
+/// A condition on a memory that is folded over the states. Every run starts from this memory, so it must be immutable.
 let rec fold
     (name: string)
     (update: 'Memory -> 'State -> 'Memory)
@@ -73,6 +79,15 @@ let rec fold
 
             struct (ending, fold name update memory holds)
     )
+
+/// A fold whose memory is made anew for each run, so that the update may change it in place.
+let foldWith
+    (name: string)
+    (update: 'Memory -> 'State -> 'Memory)
+    (createMemory: unit -> 'Memory)
+    (holds: 'Memory -> bool)
+    : StopRule<'State> =
+    StopRule(name, false, fun state -> (fold name update (createMemory ()) holds).Judge state)
 
 /// The rule has held so many times running.
 let times (count: int) (rule: StopRule<'State>) : StopRule<'State> = rule.Times count

@@ -7,10 +7,6 @@ namespace ProbitFunctional.Testing;
 /// <summary>Turns a search for faults into a property.</summary>
 internal static class Law
 {
-    /// <summary>The library's default rule, which here also ends a step that returns its input and so never reaches the limit.</summary>
-    public static StopRule<FitState> DefaultRule { get; } =
-        Stop.Default.Or(Stop.Fold<int, FitState>("1,000 steps that did not advance", 0, (seen, _) => seen + 1, seen => seen > 1001));
-
     /// <summary>Holds if no dataset has a fault. The first fault is the failure's label, and later ones are not looked for.</summary>
     public static Property ForAll(Arbitrary<Dataset>? datasets, Func<Dataset, IEnumerable<FormattableString>> faults) =>
         Prop.ForAll(datasets ?? Datasets.WithMaximum(), data => NoneOf(faults(data)));

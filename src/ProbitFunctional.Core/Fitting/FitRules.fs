@@ -1,11 +1,13 @@
 /// The stop rules for fits that the library itself needs.
 module internal ProbitFunctional.FitRules
 
-let below (what: string) (measure: FitState -> float) (tolerance: float) : StopRule<FitState> =
+let below (criterion: Criterion) (what: string) (measure: FitState -> float) (tolerance: float) : StopRule<FitState> =
     let name =
         what + " below " + Text.exact (Require.positive (nameof tolerance) tolerance)
 
-    StopRule<FitState>.Where(name, Cause.Tolerance, fun state -> measure state < tolerance)
+    StopRule<FitState>
+        .Where(name, Cause.Tolerance, fun state -> measure state < tolerance)
+        .WithThreshold(criterion, tolerance)
 
 let after (iterations: int) : StopRule<FitState> =
     let name =
@@ -13,7 +15,7 @@ let after (iterations: int) : StopRule<FitState> =
         + string<int>(Require.atLeast 0 (nameof iterations) iterations)
         + (if iterations = 1 then " iteration" else " iterations")
 
-    StopRule<FitState>.Where(name, Cause.Limit, fun state -> state.iteration >= iterations)
+    StopRule<FitState>.Limit(name, iterations, _.Iteration)
 
 /// It never fires at the start, which may be the maximum of the likelihood but not of what the steps will climb.
 let accurate: StopRule<FitState> =
@@ -23,6 +25,7 @@ let accurate: StopRule<FitState> =
             Cause.Tolerance,
             fun state -> state.iteration > 0 && state.distance <= States.Accuracy
         )
+        .WithThreshold(Criterion.DistanceToMaximum, States.Accuracy)
     <|> StopRule<FitState>.Where("separation", Cause.Condition, fun state -> state.impasse = Impasse.Separated)
     <|> StopRule<FitState>
             .Where("a step that could not rise", Cause.Condition, fun state -> state.impasse = Impasse.Stalled)

@@ -3,6 +3,7 @@ namespace ProbitFunctional
 open System
 open System.Collections.Immutable
 open System.Linq
+open System.Text.Json.Serialization
 open ProbitFunctional.Kernels
 
 /// Why a fit has no use for further steps, other than that it has converged.
@@ -13,7 +14,7 @@ type internal Impasse =
     | Separated = 2
 
 /// One iteration of a fit, in the user's units. States with the same numbers are equal.
-[<CustomEquality; NoComparison>]
+[<CustomEquality; NoComparison; JsonConverter(typeof<ResultJsonConverter<FitState>>)>]
 type FitState =
     internal
         {

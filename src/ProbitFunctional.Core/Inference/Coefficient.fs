@@ -1,8 +1,10 @@
 namespace ProbitFunctional
 
+open System.Text.Json.Serialization
 open MathNet.Numerics
 
 /// An estimate with its Wald test and interval. Every number is NaN for an aliased column.
+[<JsonConverter(typeof<ValueJsonConverter<Coefficient>>)>]
 type Coefficient =
     internal
         {

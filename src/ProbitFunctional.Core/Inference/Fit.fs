@@ -2,11 +2,12 @@ namespace ProbitFunctional
 
 open System
 open System.Collections.Immutable
+open System.Text.Json.Serialization
 open MathNet.Numerics.LinearAlgebra
 open ProbitFunctional.Kernels
 
 /// A finished fit. Its text is the coefficient table.
-[<ReferenceEquality>]
+[<ReferenceEquality; JsonConverter(typeof<ResultJsonConverter<Fit>>)>]
 type Fit =
     internal
         {

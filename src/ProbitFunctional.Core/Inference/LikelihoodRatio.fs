@@ -1,27 +1,29 @@
 namespace ProbitFunctional
 
+open System.Text.Json.Serialization
 open ProbitFunctional.Kernels
 
 /// A test of a model against a larger one that contains it.
+[<JsonConverter(typeof<ValueJsonConverter<LikelihoodRatio>>)>]
 type LikelihoodRatio =
     internal
         {
             statistic: float
-            freedom: int
+            degreesOfFreedom: int
         }
 
     /// Twice the gain in log-likelihood.
     member this.Statistic: float = this.statistic
 
     /// The number of coefficients that the larger model adds.
-    member this.DegreesOfFreedom: int = this.freedom
+    member this.DegreesOfFreedom: int = this.degreesOfFreedom
 
     /// The upper tail of the chi-squared distribution.
     member this.P: float =
-        MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(float this.freedom / 2.0, this.statistic / 2.0)
+        MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(float this.degreesOfFreedom / 2.0, this.statistic / 2.0)
 
     override this.ToString() : string =
-        $"Likelihood ratio {Text.digits 5 this.statistic} on {this.freedom} degrees of freedom, p = {Text.digits 3 this.P}"
+        $"Likelihood ratio {Text.digits 5 this.statistic} on {this.degreesOfFreedom} degrees of freedom, p = {Text.digits 3 this.P}"
 
 module internal LikelihoodRatios =
     let private haveSameRows (a: Design) (b: Design) : bool =
@@ -78,5 +80,5 @@ module internal LikelihoodRatios =
         else
             {
                 statistic = max 0.0 (smaller.Deviance - larger.Deviance)
-                freedom = larger.Rank - smaller.Rank
+                degreesOfFreedom = larger.Rank - smaller.Rank
             }

@@ -2,6 +2,7 @@ namespace ProbitFunctional
 
 open System
 open System.Collections.Immutable
+open System.Text.Json.Serialization
 open ProbitFunctional.Kernels
 
 /// Where a model's rows came from.
@@ -19,7 +20,7 @@ type internal Provenance =
     }
 
 /// A family and its own copy of the rows. It never changes, and any number of threads may use it at once.
-[<ReferenceEquality>]
+[<ReferenceEquality; JsonConverter(typeof<ResultJsonConverter<Model>>)>]
 type Model =
     internal
         {

@@ -1,6 +1,7 @@
 namespace ProbitFunctional
 
 open System
+open System.Text.Json.Serialization
 
 /// Data, a formula or a saved model that cannot be used. The message says what was found, where, and what to do.
 type BadInputException(message: string, cause: exn | null) =
@@ -17,6 +18,7 @@ type Status =
     | Separated = 2
 
 /// Something that the reader of a result should know.
+[<JsonConverter(typeof<ValueJsonConverter<Warning>>)>]
 type Warning =
     internal
         {

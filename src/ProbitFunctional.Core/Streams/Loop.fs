@@ -62,7 +62,9 @@ let interruption (clock: TimeProvider) (limit: Nullable<TimeSpan>) (token: Cance
     let started = clock.GetTimestamp()
 
     let isLate (_: 'State) =
-        limit.HasValue && clock.GetElapsedTime started >= limit.Value
+        limit.HasValue
+        && limit.Value <> Timeout.InfiniteTimeSpan
+        && clock.GetElapsedTime started >= limit.Value
 
     StopRule<'State>.Where("cancellation", Cause.Interruption, fun _ -> token.IsCancellationRequested)
     <|> StopRule<'State>.Where("the time limit", Cause.Interruption, isLate)

@@ -14,10 +14,39 @@ type internal Cause =
 /// The rule that ended a run.
 type internal Ending = { Rule: string; Cause: Cause }
 
+/// A figure that one of the library's rules holds to a threshold.
+type internal Criterion =
+    | AbsoluteChange = 0
+    | RelativeChange = 1
+    | ModifiedRelativeChange = 2
+    | LogLikelihoodChange = 3
+    | Score = 4
+    | DistanceToMaximum = 5
+    | BulkEss = 6
+
 /// When to end a run. A rule is a value: it remembers earlier states as a pure fold, so it can serve many runs at once.
 [<Sealed>]
 type StopRule<'State>
-    internal (name: string, isBounded: bool, judge: 'State -> struct (Ending option * StopRule<'State>)) =
+    private
+    (
+        name: string,
+        isBounded: bool,
+        thresholds: (Criterion * float) list,
+        judge: 'State -> struct (Ending option * StopRule<'State>)
+    ) =
+
+    internal new(name: string, isBounded: bool, judge: 'State -> struct (Ending option * StopRule<'State>)) =
+        StopRule(name, isBounded, [], judge)
+
+    member private _.AllThresholds: (Criterion * float) list = thresholds
+
+    /// The thresholds that the rule's parts set for a figure, for a plot to mark.
+    member internal _.Thresholds(criterion: Criterion) : float[] =
+        thresholds |> List.filter (fst >> (=) criterion) |> List.map snd |> List.toArray
+
+    /// The same rule, known to hold a figure to this threshold.
+    member internal _.WithThreshold(criterion: Criterion, threshold: float) : StopRule<'State> =
+        StopRule(name, isBounded, (criterion, threshold) :: thresholds, judge)
 
     /// Whether the rule ends every run, because of a limit in it.
     member internal _.IsBounded: bool = isBounded
@@ -34,6 +63,19 @@ type StopRule<'State>
 
         rule ()
 
+    /// A limit on a state's count of steps. The rule counts them too, since a user's step may return its own state.
+    static member internal Limit(name: string, limit: int, steps: 'State -> int) : StopRule<'State> =
+        let fired = Some { Rule = name; Cause = Cause.Limit }
+
+        let rec after (taken: int) =
+            StopRule(
+                name,
+                true,
+                fun state -> struct ((if max taken (steps state) >= limit then fired else None), after (taken + 1))
+            )
+
+        after 0
+
     static member private Join
         (
             name: string,
@@ -45,6 +87,7 @@ type StopRule<'State>
         StopRule(
             name,
             isBounded,
+            left.AllThresholds @ right.AllThresholds,
             fun state ->
                 let struct (first, nextLeft) = left.Judge state
                 let struct (second, nextRight) = right.Judge state
@@ -87,6 +130,7 @@ type StopRule<'State>
             StopRule(
                 name + suffix,
                 isBounded,
+                thresholds,
                 fun state ->
                     let struct (ending, next) = rule.Judge state
                     let held = if ending.IsSome then min times (held + 1) else 0
@@ -102,10 +146,10 @@ type StopRule<'State>
 
         after 0 this
 
-    /// Fires when either rule does.
+    /// Fires when either rule does. It has the precedence of <&>, so a <|> b <&> c is (a <|> b) <&> c.
     static member (<|>)(left: StopRule<'State>, right: StopRule<'State>) : StopRule<'State> = left.Or right
 
-    /// Fires when both rules do.
+    /// Fires when both rules do. It binds no tighter than <|>, so use parentheses where the two meet.
     static member (<&>)(left: StopRule<'State>, right: StopRule<'State>) : StopRule<'State> = left.And right
 
     override _.ToString() : string = name

@@ -22,20 +22,20 @@ internal sealed record IterationPlots(string Note, int[] Iterations, double[] Lo
     /// <summary>After the first three, a measure is shown only if the rule tests it.</summary>
     public static readonly Measure[] Measures =
     [
-        new("Absolute", state => state.AbsoluteChange, rule => RuleText.Targets(rule, "absolute change below")),
-        new("Relative", state => state.RelativeChange, rule => RuleText.Targets(rule, "relative change below")),
-        new("Modified relative", state => state.ModifiedRelativeChange, rule => RuleText.Targets(rule, "modified relative change below")),
-        new("Log-likelihood", state => state.LogLikelihoodChange, rule => RuleText.Targets(rule, "change in log-likelihood below")),
-        new("Score", state => state.ScoreSize, rule => RuleText.Targets(rule, "score below")),
-        new("Distance left", state => state.distance, rule => TestsAccuracy(rule) ? [States.Accuracy] : []),
+        new("Absolute", state => state.AbsoluteChange, Criterion.AbsoluteChange),
+        new("Relative", state => state.RelativeChange, Criterion.RelativeChange),
+        new("Modified relative", state => state.ModifiedRelativeChange, Criterion.ModifiedRelativeChange),
+        new("Log-likelihood", state => state.LogLikelihoodChange, Criterion.LogLikelihoodChange),
+        new("Score", state => state.ScoreSize, Criterion.Score),
+        new("Distance left", state => state.distance, Criterion.DistanceToMaximum),
     ];
 
     public static IterationPlots Of(Model model, StopRule<FitState>? stop, IReadOnlyList<IterationPoint> points)
     {
-        string rule = stop?.ToString() ?? "";
+        double[] Tolerances(Criterion criterion) => stop?.Thresholds(criterion) ?? [];
         string note = string.Concat(
             "The small plots are the coefficients' paths.",
-            TestsAccuracy(rule) ? " The default rule tests the distance left to the maximum, as a share of an estimate or of its standard error." : "",
+            Tolerances(Criterion.DistanceToMaximum).Length > 0 ? " The default rule tests the distance left to the maximum, as a share of an estimate or of its standard error." : "",
             points[^1].Iteration - points[0].Iteration >= points.Count ? $" {Wording.Whole(points.Count)} of the iterations are drawn." : "",
             Wording.PlottedNote(model.Names.Length));
         return new(
@@ -44,7 +44,7 @@ internal sealed record IterationPlots(string Note, int[] Iterations, double[] Lo
             [.. points.Select(point => point.LogLikelihood)],
             [
                 .. Measures
-                    .Select((measure, k) => new ChangeSeries(measure.Name, [.. points.Select(point => point.Changes[k])], [.. measure.Tolerances(rule)]))
+                    .Select((measure, k) => new ChangeSeries(measure.Name, [.. points.Select(point => point.Changes[k])], Tolerances(measure.Criterion)))
                     .Where((series, k) => k < AlwaysShown || series.Tolerances.Length > 0),
             ],
             [
@@ -54,7 +54,5 @@ internal sealed record IterationPlots(string Note, int[] Iterations, double[] Lo
             ]);
     }
 
-    private static bool TestsAccuracy(string rule) => rule.Contains(Stop.Accurate.ToString(), StringComparison.Ordinal);
-
-    internal sealed record Measure(string Name, Func<FitState, double> Of, Func<string, IEnumerable<double>> Tolerances);
+    internal sealed record Measure(string Name, Func<FitState, double> Of, Criterion Criterion);
 }

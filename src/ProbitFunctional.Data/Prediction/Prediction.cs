@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional;
 
 /// <summary>One row's predicted mean, with its interval. The numbers are NaN where the row lacks a value.</summary>
+[JsonConverter(typeof(ValueJsonConverter<Prediction>))]
 public readonly record struct Prediction
 {
     internal Prediction(Band? band, Warning? warning)

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Immutable;
+using System.Text.Json.Serialization;
 using ProbitFunctional.Data;
 using ProbitFunctional.Formulas;
 using ProbitFunctional.Kernels;
@@ -10,6 +11,7 @@ namespace ProbitFunctional;
 /// A fit or a posterior without its data: what <c>Save</c> writes. It never changes, and any number of threads may use it
 /// at once.
 /// </summary>
+[JsonConverter(typeof(ResultJsonConverter<Predictor>))]
 public sealed class Predictor
 {
     private readonly SavedModel saved;

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+using System.Text.Json.Serialization;
 
 namespace ProbitFunctional;
 
@@ -33,6 +34,7 @@ public sealed record ReadOptions
 }
 
 /// <summary>How far the reading of a table has come.</summary>
+[JsonConverter(typeof(ValueJsonConverter<ReadProgress>))]
 public sealed record ReadProgress
 {
     internal ReadProgress(long rows, double? fraction)

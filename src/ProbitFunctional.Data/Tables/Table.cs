@@ -1,6 +1,4 @@
-using System.Collections;
 using System.Collections.Immutable;
-using System.Data;
 using ProbitFunctional.Data;
 
 namespace ProbitFunctional;
@@ -9,7 +7,7 @@ namespace ProbitFunctional;
 /// Named columns of numbers or categories. A table never changes, and any number of threads may use it at once. A fault
 /// in a column, such as a typo among numbers, is reported only when a model uses that column.
 /// </summary>
-public sealed class Table
+public sealed partial class Table
 {
     private readonly Dictionary<string, Column> columns = new(StringComparer.Ordinal);
     private readonly ImmutableArray<Chunk> chunks;
@@ -77,40 +75,6 @@ public sealed class Table
     {
         ArgumentNullException.ThrowIfNull(stream);
         return DelimitedText.Read(stream, name ?? "the stream", options ?? new ReadOptions());
-    }
-
-    /// <summary>
-    /// Copies columns of equal length. Values may be numbers, strings, booleans or enums; null and NaN are missing.
-    /// </summary>
-    /// <exception cref="BadInputException">The lengths differ.</exception>
-    public static Table FromColumns(params (string Name, IEnumerable Values)[] columns)
-    {
-        ArgumentNullException.ThrowIfNull(columns);
-        return ObjectSources.FromColumns(columns);
-    }
-
-    /// <summary>Copies a dictionary of columns of equal length.</summary>
-    /// <exception cref="BadInputException">The lengths differ.</exception>
-    public static Table FromColumns<TValues>(IEnumerable<KeyValuePair<string, TValues>> columns)
-        where TValues : IEnumerable
-    {
-        ArgumentNullException.ThrowIfNull(columns);
-        return ObjectSources.FromColumns([.. columns.Select(column => (column.Key, (IEnumerable)column.Value))]);
-    }
-
-    /// <summary>Copies records, in one pass. Each public property or field of <typeparamref name="T"/> is a column.</summary>
-    /// <exception cref="BadInputException">A row is null, or the type has no such member.</exception>
-    public static Table FromRows<T>(IEnumerable<T> rows, ReadOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(rows);
-        return ObjectSources.FromRows(rows, options ?? new ReadOptions());
-    }
-
-    /// <summary>Copies the remaining rows of a reader's current result, and leaves the reader open.</summary>
-    public static Table FromReader(IDataReader reader, ReadOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(reader);
-        return ObjectSources.FromReader(reader, options ?? new ReadOptions());
     }
 
     /// <summary>Whether the header has this name.</summary>

@@ -87,7 +87,7 @@ internal static class EstimateFaults
         return Compare("with the rows expanded", pooled, Run(pooled, step), Run(expanded, step));
     }
 
-    private static Fit Run(Dataset data, Step step) => data.ToModel().TryFit(new FitOptions { Step = step, Stop = Law.DefaultRule });
+    private static Fit Run(Dataset data, Step step) => data.ToModel().TryFit(new FitOptions { Step = step, Stop = Stop.Default });
 
     /// <summary>Two fits should have the same estimates and errors, once the other's are multiplied by the factors.</summary>
     private static IEnumerable<FormattableString> Compare(string how, Dataset data, Fit fit, Fit other, Func<int, double>? factor = null)

@@ -93,7 +93,7 @@ internal static class PathFaults
     public static IEnumerable<FormattableString> StreamDiffers(Dataset data, Step step)
     {
         Model model = data.ToModel();
-        var options = new FitOptions { Step = step, Stop = Law.DefaultRule };
+        var options = new FitOptions { Step = step, Stop = Stop.Default };
         FitState streamed = model.Iterations(options).Wait(), finished = model.TryFit(options).State;
         if (!streamed.Equals(finished))
         {

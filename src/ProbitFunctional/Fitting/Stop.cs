@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Core;
 using Rules = ProbitFunctional.FSharp.Stop;
 
@@ -47,11 +48,12 @@ public static partial class Stop
         return Rules.where(name, FuncConvert.FromFunc(holds));
     }
 
-    /// <summary>A condition on a memory that is folded over the states, starting afresh in each run.</summary>
+    /// <summary>A condition on a memory that is folded over the states.</summary>
     /// <param name="name">What the result calls the rule.</param>
-    /// <param name="memory">The memory before the first state.</param>
+    /// <param name="memory">The memory before the first state. Every run starts from it, so it must be immutable.</param>
     /// <param name="update">Makes a new memory from the old one and a state.</param>
     /// <param name="holds">A pure test of the memory.</param>
+    [OverloadResolutionPriority(1)]
     public static StopRule<TState> Fold<TMemory, TState>(
         string name, TMemory memory, Func<TMemory, TState, TMemory> update, Func<TMemory, bool> holds)
     {
@@ -60,4 +62,13 @@ public static partial class Stop
         ArgumentNullException.ThrowIfNull(holds);
         return Rules.fold(name, FuncConvert.FromFunc(update), memory, FuncConvert.FromFunc(holds));
     }
+
+    /// <summary>A fold whose memory is made anew for each run, so that it may be a list or another mutable object.</summary>
+    /// <param name="name">What the result calls the rule.</param>
+    /// <param name="createMemory">Makes the memory before a run's first state.</param>
+    /// <param name="update">Gives the memory after a state. It may change the old one and return it.</param>
+    /// <param name="holds">A pure test of the memory.</param>
+    public static StopRule<TState> Fold<TMemory, TState>(
+        string name, Func<TMemory> createMemory, Func<TMemory, TState, TMemory> update, Func<TMemory, bool> holds) => Rules.foldWith(
+            Given(name), FuncConvert.FromFunc(Given(update)), FuncConvert.FromFunc(Given(createMemory)), FuncConvert.FromFunc(Given(holds)));
 }

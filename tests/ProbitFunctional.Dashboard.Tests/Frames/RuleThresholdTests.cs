@@ -3,8 +3,7 @@ using static ProbitFunctional.Dashboard.Tests.Examples;
 
 namespace ProbitFunctional.Dashboard.Tests;
 
-/// <summary>The page reads targets from the rules' names, so these fail if a rule is reworded.</summary>
-public sealed class RuleTextTests
+public sealed class RuleThresholdTests
 {
     [Fact]
     public void Each_tolerance_of_a_rule_is_marked_on_the_measure_that_it_bounds()
@@ -16,6 +15,11 @@ public sealed class RuleTextTests
             [("Absolute", 1.5e-6), ("Relative", 0.01), ("Modified relative", 1e-9), ("Log-likelihood", 1e-12), ("Score", 2), ("Distance left", 3e-8)],
             Changes(rule).Select(series => ((string)series!["name"]!, series["tolerances"].Numbers().Single())));
     }
+
+    [Fact]
+    public void A_users_rule_has_no_tolerance_whatever_its_name() => Assert.All(
+        Changes(Stop.Where<FitState>("absolute change below 5 or the default accuracy", state => state.Iteration == 3)),
+        series => Assert.Empty(series!["tolerances"].Numbers()));
 
     [Fact]
     public void The_three_changes_are_drawn_whatever_the_rule()
