@@ -15,7 +15,7 @@ internal static class Probit
     {
         try
         {
-            return Dispatch(arguments, terminal);
+            return Setting.WithWords(SettingWords.All, () => Dispatch(arguments, terminal));
         }
         catch (Exception error)
         {

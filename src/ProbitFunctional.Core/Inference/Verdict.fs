@@ -86,7 +86,7 @@ module internal Verdicts =
         match (if isSettled then None else model.Separation) with
         | Some separation ->
             let advice =
-                " The maximum does not exist, and the numbers shown are only where the fit stopped. Use Firth's method (--firth), or a prior (probit sample)."
+                $""" The maximum does not exist, and the numbers shown are only where the fit stopped. Use Firth's method ({Setting.Name "Method.Firth"}), or a prior ({Setting.Name "Model.WithPrior"})."""
 
             { verdict Status.Separated (Separations.describe model.names model.Rows separation + advice) with
                 Separation = Some separation
@@ -126,6 +126,6 @@ module internal Verdicts =
                         "overdispersed",
                         "The counts vary "
                         + Text.digits 3 (pearson / freedom)
-                        + " times as much as a Poisson model allows, so its standard errors are too small. Use robust ones (--se hc3, or --se cluster:COLUMN)."
+                        + $""" times as much as a Poisson model allows, so its standard errors are too small. Use robust ones ({Setting.Name "StandardErrors.HC3"}, or {Setting.Name "StandardErrors.Clustered"})."""
                     )
         |]

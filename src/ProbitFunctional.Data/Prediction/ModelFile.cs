@@ -46,7 +46,7 @@ internal static class ModelFile
         catch (Exception error) when (error is JsonException or InvalidDataException or BadInputException)
         {
             throw new BadInputException(
-                $"{subject} is damaged, or is not a saved model: {Reason(error)}. Give a file that --save or Save wrote, or save the model again.", error);
+                $"{subject} is damaged, or is not a saved model: {Reason(error)}. Give a file that {ProbitFunctional.Setting.Name("Predictor.Save")} wrote, or save the model again.", error);
         }
     }
 

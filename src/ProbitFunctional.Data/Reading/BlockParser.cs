@@ -33,7 +33,7 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
         if (format.Encoding is { } encoding && text.AsSpan(0, length).IndexOf(TextDecoding.Undecodable) is >= 0 and int bad)
         {
             throw new BadInputException(
-                $"{Place(block, bad)} has bytes that are not {encoding.WebName}. Give the file's encoding with --encoding (ReadOptions.Encoding), or save it as UTF-8.");
+                $"{Place(block, bad)} has bytes that are not {encoding.WebName}. Give the file's encoding with {Setting.Name("ReadOptions.Encoding")}, or save it as UTF-8.");
         }
 
         Warning? guess = firstGuess < 0 ? null : EncodingGuess(block, firstGuess, length);
@@ -104,7 +104,7 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
         return Warning.Create(
             "encoding-guessed",
             $"{Place(block, index)} is not UTF-8, and was read as Windows-1252: {SafeText.Quote(Quotes.Content(text.AsSpan(start..end)).ToString())}. "
-            + "If that looks wrong, give the encoding with --encoding (ReadOptions.Encoding).");
+            + $"If that looks wrong, give the encoding with {Setting.Name("ReadOptions.Encoding")}.");
     }
 
     private string Place(Block block, int index) =>

@@ -21,7 +21,7 @@ internal static class DecimalGuess
         {
             layout.Warnings.Add(Warning.Create(
                 "decimal-comma",
-                $"{origin.Name} has commas both between its fields and in quoted numbers, where they were read as decimal marks. If they are not, use --decimal \".\" (ReadOptions.Decimal)."));
+                $"{origin.Name} has commas both between its fields and in quoted numbers, where they were read as decimal marks. If they are not, use {SettingFor('.')}."));
         }
 
         // Semicolons are the custom where a point groups thousands. A doubtful comma needs no care: it fails to parse.
@@ -34,13 +34,16 @@ internal static class DecimalGuess
                     header.Refuse(
                         field,
                         $"{origin.Place(record.Line)}: {SafeText.Name(header.Names[field])} is {SafeText.Quote(record[field])}, where the point may be a decimal mark or may group thousands. "
-                        + "Give the decimal mark with --decimal \".\" or --decimal \",\" (ReadOptions.Decimal).");
+                        + $"Give the decimal mark with {SettingFor('.')} or {SettingFor(',')}.");
                 }
             }
         }
 
         return commas > points ? ',' : '.';
     }
+
+    /// <summary>How a message says to give the mark.</summary>
+    public static string SettingFor(char mark) => Setting.Name("ReadOptions.Decimal", $"\"{mark}\"");
 
     /// <summary>Whether the text is an optional minus and digits in groups of three, such as 1,234,567.</summary>
     public static bool IsGrouped(ReadOnlySpan<char> text, char mark)

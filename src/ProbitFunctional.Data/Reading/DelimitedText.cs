@@ -87,7 +87,7 @@ internal static class DelimitedText
         if (controls > 2 + (head.Length / 50) || head[..firstLine].TrimEnd((byte)0).IndexOf("\0\0\0"u8) >= 0)
         {
             throw new BadInputException(
-                $"{origin.Name} is not delimited text. Save it as CSV; or if it is text, give its encoding with --encoding (ReadOptions.Encoding).");
+                $"{origin.Name} is not delimited text. Save it as CSV; or if it is text, give its encoding with {Setting.Name("ReadOptions.Encoding")}.");
         }
     }
 

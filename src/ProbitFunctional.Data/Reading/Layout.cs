@@ -66,7 +66,7 @@ internal sealed class Layout
             : found < expected ? "Add the missing fields or remove the line" : "Quote any value that holds the separator";
         return new BadInputException(string.Create(
             CultureInfo.InvariantCulture,
-            $"{origin.Place(line)} has {found} {(found == 1 ? "field" : "fields")}, but {expected} {(expected == 1 ? "is" : "are")} expected under the header on line {headerLine}. {advice}. If the fields are not separated by {separator?.Description}, use --delimiter (ReadOptions.Delimiter)."));
+            $"{origin.Place(line)} has {found} {(found == 1 ? "field" : "fields")}, but {expected} {(expected == 1 ? "is" : "are")} expected under the header on line {headerLine}. {advice}. If the fields are not separated by {separator?.Description}, use {Setting.Name("ReadOptions.Delimiter")}."));
     }
 
     private static int DistinctNames(Record record) => record.Fields.Where(name => name.Length > 0).Distinct().Count();

@@ -43,7 +43,7 @@ internal static class SeparatorGuess
         {
             throw new BadInputException(
                 $"{origin.Place(best.Records[0].Line)}: the fields could be separated by {best.Separator.Description} or by {rival.Separator.Description}. "
-                + "Say which with --delimiter (ReadOptions.Delimiter).");
+                + $"Say which with {Setting.Name("ReadOptions.Delimiter")}.");
         }
 
         if (best is not null && (best.IsTable || known is not null || (!best.Separator.IsAligned && best.Agreeing > 0)))

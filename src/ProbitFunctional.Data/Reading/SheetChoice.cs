@@ -4,5 +4,5 @@ namespace ProbitFunctional.Data;
 internal static class SheetChoice
 {
     public static Warning Warn(string workbook, IReadOnlyList<string> sheets) => Warning.Create(
-        "first-sheet", $"{workbook} has the sheets {NameAdvice.List(sheets)}, and the first was read. Choose one with --sheet.");
+        "first-sheet", $"{workbook} has the sheets {NameAdvice.List(sheets)}, and the first was read. Choose one with {Setting.Name("ReadOptions.Sheet")}.");
 }

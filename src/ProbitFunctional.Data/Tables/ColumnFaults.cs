@@ -44,7 +44,7 @@ internal static class ColumnFaults
 
         if (MissingLookalikes.Contains(text, StringComparer.OrdinalIgnoreCase))
         {
-            return $"If it marks a missing value, say so with --missing {SafeText.Quote(text)} (ReadOptions.Missing). Otherwise correct it, or {factor}";
+            return $"If it marks a missing value, say so with {Setting.Name("ReadOptions.Missing", SafeText.Quote(text))}. Otherwise correct it, or {factor}";
         }
 
         char other = column.Origin.DecimalMark == '.' ? ',' : '.';
@@ -52,8 +52,8 @@ internal static class ColumnFaults
         bool mayBeGrouped = CellReader.WithoutGroups(text, column.Origin.DecimalMark) is not null;
         if (mayBeDecimal || mayBeGrouped)
         {
-            return (mayBeDecimal ? $"If \"{other}\" is the decimal mark, say so with --decimal \"{other}\" (ReadOptions.Decimal). " : "")
-                + (mayBeGrouped ? $"If its thousands are grouped, confirm the decimal mark with --decimal \"{column.Origin.DecimalMark}\". " : "")
+            return (mayBeDecimal ? $"If \"{other}\" is the decimal mark, say so with {DecimalGuess.SettingFor(other)}. " : "")
+                + (mayBeGrouped ? $"If its thousands are grouped, confirm the decimal mark with {DecimalGuess.SettingFor(column.Origin.DecimalMark)}. " : "")
                 + $"Otherwise correct it, or {factor}";
         }
 

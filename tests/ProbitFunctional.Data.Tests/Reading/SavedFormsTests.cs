@@ -113,7 +113,7 @@ public class SavedFormsTests
     [InlineData("x,y\n\"1,234\",1\n\"2,500\",0\n", "1234,2500", "1.234,2.5")]
     public void A_mark_that_may_group_thousands_is_refused_until_the_option_settles_it(string text, string withPoint, string withComma)
     {
-        Assert.Matches("line 2: x is .*--decimal", Refusal(() => Read(text).Show("x")));
+        Assert.Matches("line 2: x is .*ReadOptions.Decimal", Refusal(() => Read(text).Show("x")));
         Assert.Equal("1,0", Read(text).Show("y"));
         Assert.Equal(withPoint, Read(text, new ReadOptions { Decimal = '.' }).Show("x"));
         Assert.Equal(withComma, Read(text, new ReadOptions { Decimal = ',' }).Show("x"));

@@ -17,8 +17,8 @@ public class ColumnTests
     }
 
     [Theory]
-    [InlineData("1|n/a|2", "--missing \"n/a\"")]
-    [InlineData("1.5|2,5|2.5", "--decimal \",\"")]
+    [InlineData("1|n/a|2", "ReadOptions.Missing set to \"n/a\"")]
+    [InlineData("1.5|2,5|2.5", "ReadOptions.Decimal set to \",\"")]
     [InlineData("1,234.5|2,000.5", "confirm the decimal mark")]
     [InlineData("12%|15%|1o%", "plain numbers")]
     [InlineData("$5|$6", "plain numbers")]

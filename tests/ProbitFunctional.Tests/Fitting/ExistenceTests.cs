@@ -47,7 +47,7 @@ public class ExistenceTests
         Fit fit = Assert.Throws<FitException>(model.Fit).Fit;
         Assert.Equal(Status.Separated, fit.Status);
         Assert.Equal([1, 0, -1], fit.SeparatingDirection[1..].Select(Math.Sign));
-        Assert.Matches("completely separated.*x1 to \\+infinity.*x3 to -infinity.*--firth", fit.Message);
+        Assert.Matches("completely separated.*x1 to \\+infinity.*x3 to -infinity.*Method.Firth", fit.Message);
     }
 
     [Fact]

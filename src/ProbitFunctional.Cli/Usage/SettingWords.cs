@@ -1,0 +1,31 @@
+namespace ProbitFunctional.Cli.Usage;
+
+/// <summary>The command's word for each member that the library's messages name through <see cref="Setting"/>.</summary>
+internal static class SettingWords
+{
+    public static IReadOnlyDictionary<string, string> All { get; } = new Dictionary<string, string>(StringComparer.Ordinal)
+    {
+        // Reading
+        ["ReadOptions.Decimal"] = "--decimal",
+        ["ReadOptions.Delimiter"] = "--delimiter",
+        ["ReadOptions.Encoding"] = "--encoding",
+        ["ReadOptions.Missing"] = "--missing",
+        ["ReadOptions.Sheet"] = "--sheet",
+
+        // Models
+        ["FormulaOptions.ReferenceLevels"] = "--reference",
+        ["FormulaOptions.Trials"] = "--trials",
+        ["FormulaOptions.Weights"] = "--weights",
+
+        // Fits
+        ["Method.Firth"] = "--firth",
+        ["StandardErrors.Clustered"] = "--se cluster:COLUMN",
+        ["StandardErrors.HC3"] = "--se hc3",
+
+        // Posteriors
+        ["Model.WithPrior"] = "probit sample",
+
+        // Results
+        ["Predictor.Save"] = "--save",
+    };
+}
