@@ -4,8 +4,10 @@ open System
 open System.Collections.Generic
 open System.Collections.Immutable
 open System.Runtime.InteropServices
+open System.Text.Json.Serialization
 
 /// What the draws say about one quantity, and how far they can be trusted. A figure that the draws cannot give is NaN.
+[<JsonConverter(typeof<ValueJsonConverter<Marginal>>)>]
 type Marginal =
     internal
         {

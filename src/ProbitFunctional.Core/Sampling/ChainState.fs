@@ -2,6 +2,7 @@ namespace ProbitFunctional
 
 open System
 open System.Collections.Immutable
+open System.Text.Json.Serialization
 
 /// What a state's cached figures were computed under. It plays no part in the state's equality.
 [<Sealed>]
@@ -20,7 +21,7 @@ type internal PathEnd =
     | LeftSupport = 2
 
 /// Where a chain is, with its random generator. Stepping one state twice gives equal states.
-[<StructuralEquality; NoComparison>]
+[<StructuralEquality; NoComparison; JsonConverter(typeof<ResultJsonConverter<ChainState>>)>]
 type ChainState =
     internal
         {

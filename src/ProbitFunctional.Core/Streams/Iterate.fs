@@ -16,6 +16,7 @@ let states (step: 'State -> 'State) (rule: StopRule<'State>) (start: 'State) : s
     Loop.trace step rule start |> Loop.states
 
 /// Takes no further step once the time is up, by this clock: usually TimeProvider.System.
+/// Timeout.InfiniteTimeSpan is no limit.
 let within (clock: TimeProvider) (limit: TimeSpan) (states: seq<'State>) : seq<'State> =
     states
     |> Loop.interrupt (fun () -> Loop.interruption clock (Nullable limit) CancellationToken.None)
@@ -34,19 +35,27 @@ let toObservable (scheduler: IScheduler) (states: seq<'State>) : IObservable<'St
     (deferred states).ToObservable scheduler
 
 /// An asynchronous view of a lazy sequence. Each state is computed on the thread pool, when it is asked for.
+/// Cancellation ends the wait at once; a step that is under way finishes unseen.
 let toAsyncEnumerable (states: seq<'State>) : IAsyncEnumerable<'State> =
     { new IAsyncEnumerable<'State> with
         member _.GetAsyncEnumerator token =
             let source = (deferred states).GetEnumerator()
+            let step = ref (Task.FromResult true)
 
             { new IAsyncEnumerator<'State> with
                 member _.Current = source.Current
 
                 member _.MoveNextAsync() =
-                    ValueTask<bool>(Task.Run(Func<bool> source.MoveNext, token))
+                    step.Value <- Task.Run(Func<bool> source.MoveNext, token)
+                    ValueTask<bool>(step.Value.WaitAsync token)
 
                 member _.DisposeAsync() =
-                    source.Dispose()
+                    if step.Value.IsCompleted then
+                        source.Dispose()
+                    else
+                        step.Value.ContinueWith(Action<Task>(fun _ -> source.Dispose()), TaskScheduler.Default)
+                        |> ignore
+
                     ValueTask.CompletedTask
             }
     }

@@ -16,12 +16,12 @@ internal static class ChainGauges
     });
 
     /// <param name="marginals">The coefficients' diagnostics; empty while there are too few draws.</param>
-    /// <param name="rule">The text of the stop rule, which may ask for a larger ESS than the verdict does.</param>
-    public static Gauge[] Mixing(IReadOnlyList<Marginal> marginals, string rule)
+    /// <param name="rule">The stop rule, which may ask for a larger ESS than the verdict does.</param>
+    public static Gauge[] Mixing(IReadOnlyList<Marginal> marginals, StopRule<RunningSummary>? rule)
     {
         double Worst(Func<Marginal, double> figure, Func<double, double, double> worse) => marginals.Count == 0 ? double.NaN : marginals.Select(figure).Aggregate(worse);
         double rhat = Worst(marginal => marginal.Rhat, Math.Max), ess = Worst(marginal => marginal.EssBulk, Math.Min);
-        double target = RuleText.Targets(rule, "a bulk ESS of").Append(Diagnoses.LeastEss).Max();
+        double target = (rule?.Thresholds(Criterion.BulkEss) ?? []).Append(Diagnoses.LeastEss).Max();
         return
         [
             new("Largest R-hat", Decimals(4, rhat), $"Target: at most {Text.exact(Diagnoses.LargestRhat)}", double.IsNaN(rhat) ? null : rhat <= Diagnoses.LargestRhat),

@@ -75,7 +75,7 @@ internal sealed class WatchedChains(Model model, SampleOptions options, params F
             [
                 Progress(summary, views),
                 ChainGauges.Acceptance(summary?.AcceptanceRate ?? rate, sampler, Model),
-                .. ChainGauges.Mixing(diagnosis.Marginals, options.Stop?.ToString() ?? ""),
+                .. ChainGauges.Mixing(diagnosis.Marginals, options.Stop),
             ],
             Coefficients = diagnosis.Marginals.IsEmpty ? null : EstimateTable.Of($"{SamplePage.TableNote}{diagnosis.Note}", options.Level, diagnosis.Marginals),
             Chains = views.Length == 0 ? null : Plots(views),

@@ -73,6 +73,14 @@ public sealed class Predictor
         return new(ModelFile.Read(stream, "The stream"));
     }
 
+    /// <summary>As <see cref="Load(Stream)"/>, by the stream's asynchronous methods alone.</summary>
+    /// <exception cref="BadInputException">It is damaged, or has a newer version of the format.</exception>
+    public static Task<Predictor> LoadAsync(Stream stream, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return Background.UseStream(stream, (blocking, _) => Load(blocking), cancellationToken, CancellationToken.None);
+    }
+
     /// <summary>Writes the model as JSON, for <see cref="Load(string)"/>. An earlier file is replaced whole or not at all.</summary>
     /// <exception cref="BadInputException">The path cannot be written.</exception>
     /// <exception cref="IOException">The writing failed, as on a full disk.</exception>
@@ -83,6 +91,13 @@ public sealed class Predictor
     {
         ArgumentNullException.ThrowIfNull(stream);
         ModelFile.Write(saved, stream);
+    }
+
+    /// <summary>Writes the model as JSON by the stream's asynchronous methods alone, and leaves the stream open.</summary>
+    public Task SaveAsync(Stream stream, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return Background.Write(stream, Save, cancellationToken);
     }
 
     /// <summary>

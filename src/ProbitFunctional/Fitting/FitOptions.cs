@@ -20,20 +20,20 @@ public sealed record FitOptions
     /// <summary>The coefficients to start from, the intercept first; null for the default start.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
-    /// <summary>How a finished fit finds its standard errors.</summary>
+    /// <summary>How a finished fit finds its standard errors. A state has none.</summary>
     public StandardErrors StandardErrors { get; init; }
 
-    /// <summary>The level of the confidence intervals. The default is 0.95.</summary>
+    /// <summary>The level of a finished fit's confidence intervals. The default is 0.95.</summary>
     [Probability]
     public double Level { get; init; } = 0.95;
 
-    /// <summary>No step starts after this time. A stream then completes, and a fit is not converged.</summary>
+    /// <summary>No step starts after this time. A stream then completes, and a fit is not converged. An infinite time is no limit.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>No step starts after cancellation. A stream then completes, and a fit is not converged.</summary>
+    /// <summary>No step starts after cancellation. A stream then completes, a fit is not converged, and a task is cancelled.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>Sees each state of a finished fit as it arrives, so that one run serves a viewer and the result.</summary>
+    /// <summary>Sees each state of a fit or a stream as it arrives, on the thread that computes it. The run waits for it.</summary>
     public IObserver<FitState>? Observer { get; init; }
 
     internal Plan ToPlan() => new(

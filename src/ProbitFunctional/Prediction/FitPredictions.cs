@@ -25,4 +25,8 @@ public static class FitPredictions
 
     /// <inheritdoc cref="Predictor.Save(string)"/>
     public static void Save(this Fit fit, string path) => fit.ToPredictor().Save(path);
+
+    /// <inheritdoc cref="Predictor.SaveAsync"/>
+    public static Task SaveAsync(this Fit fit, Stream stream, CancellationToken cancellationToken = default) =>
+        fit.ToPredictor().SaveAsync(stream, cancellationToken);
 }

@@ -26,4 +26,8 @@ public static class SamplePredictions
 
     /// <inheritdoc cref="Predictor.Save(string)"/>
     public static void Save(this Sample sample, string path) => sample.ToPredictor().Save(path);
+
+    /// <inheritdoc cref="Predictor.SaveAsync"/>
+    public static Task SaveAsync(this Sample sample, Stream stream, CancellationToken cancellationToken = default) =>
+        sample.ToPredictor().SaveAsync(stream, cancellationToken);
 }

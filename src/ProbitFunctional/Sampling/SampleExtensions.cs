@@ -1,6 +1,8 @@
 using System.Reactive.Concurrency;
+using System.Reactive.Linq;
 using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Core;
+using ProbitFunctional.Data;
 
 namespace ProbitFunctional;
 
@@ -18,11 +20,7 @@ public static class SampleExtensions
     /// <exception cref="SampleException">The chains have not mixed.</exception>
     /// <exception cref="BadInputException">The posterior is improper, or the draws are too many to keep.</exception>
     [OverloadResolutionPriority(1)]
-    public static Sample Sample(this Posterior posterior, long seed, SampleOptions options)
-    {
-        Sample sample = posterior.TrySample(seed, options);
-        return sample.Status == Status.Converged ? sample : throw new SampleException(sample);
-    }
+    public static Sample Sample(this Posterior posterior, long seed, SampleOptions options) => Trusted(posterior.TrySample(seed, options));
 
     /// <summary>Runs the default sampler. The result's status says whether it can be trusted.</summary>
     public static Sample TrySample(
@@ -31,36 +29,25 @@ public static class SampleExtensions
 
     /// <summary>Samples with these options. The result's status says whether it can be trusted.</summary>
     [OverloadResolutionPriority(1)]
-    public static Sample TrySample(this Posterior posterior, long seed, SampleOptions options)
-    {
-        IObserver<Draw>? draws = Given(options).DrawObserver;
-        IObserver<RunningSummary>? summaries = options.SummaryObserver;
-        void Show(Run run)
-        {
-            foreach (Draw draw in draws is null ? [] : Runs.draws(run))
-            {
-                draws!.OnNext(draw);
-            }
+    public static Sample TrySample(this Posterior posterior, long seed, SampleOptions options) =>
+        Finish(Given(posterior), seed, Given(options), CancellationToken.None);
 
-            summaries?.OnNext(run.summary);
-        }
+    /// <summary>Samples on a thread of its own. Cancelling the token, or that of the options, cancels the task at once.</summary>
+    /// <exception cref="SampleException">The chains have not mixed.</exception>
+    /// <exception cref="BadInputException">The posterior is improper, or the draws are too many to keep.</exception>
+    [OverloadResolutionPriority(1)]
+    public static Task<Sample> SampleAsync(
+        this Posterior posterior, long seed, SampleOptions? options = null, CancellationToken cancellationToken = default) =>
+        FinishAsync(Given(posterior), seed, options ?? new(), Trusted, cancellationToken);
 
-        Sample sample;
-        try
-        {
-            sample = Samples.run(FuncConvert.FromAction<Run>(Show), Given(posterior), options.ToSettings(seed));
-        }
-        catch (Exception error) when (draws is not null || summaries is not null)
-        {
-            draws?.OnError(error);
-            summaries?.OnError(error);
-            throw;
-        }
+    /// <inheritdoc cref="SampleAsync(Posterior, long, SampleOptions, CancellationToken)"/>
+    public static Task<Sample> SampleAsync(this Posterior posterior, long seed, CancellationToken cancellationToken) =>
+        posterior.SampleAsync(seed, null, cancellationToken);
 
-        draws?.OnCompleted();
-        summaries?.OnCompleted();
-        return sample;
-    }
+    /// <summary>As <see cref="SampleAsync(Posterior, long, SampleOptions, CancellationToken)"/>, but the result's status says whether it can be trusted.</summary>
+    public static Task<Sample> TrySampleAsync(
+        this Posterior posterior, long seed, SampleOptions? options = null, CancellationToken cancellationToken = default) =>
+        FinishAsync(Given(posterior), seed, options ?? new(), sample => sample, cancellationToken);
 
     /// <summary>The cold, endless stream of the default sampler's draws: every chain's first, then every chain's second.</summary>
     public static IObservable<Draw> Draws(this Posterior posterior, long seed, [AtLeast(1)] int chains = 4) =>
@@ -73,7 +60,7 @@ public static class SampleExtensions
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
     [OverloadResolutionPriority(1)]
     public static IObservable<Draw> Draws(this Posterior posterior, long seed, SampleOptions options, IScheduler? scheduler = null) =>
-        Samples.draws(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), Given(options).ToSettings(seed));
+        new Rounds(Given(posterior), seed, Given(options), readsSummaries: false).Observe(scheduler).SelectMany(Runs.draws);
 
     /// <summary>The cold stream of running summaries. Unless the options end it, it fails at the limit on draws kept in memory.</summary>
     /// <param name="posterior">The posterior.</param>
@@ -82,5 +69,30 @@ public static class SampleExtensions
     /// <param name="scheduler">Where the work runs; null for the subscriber's thread. Unlike <c>SubscribeOn</c>, this lets disposal stop it.</param>
     public static IObservable<RunningSummary> Summaries(
         this Posterior posterior, long seed, SampleOptions? options = null, IScheduler? scheduler = null) =>
-        Samples.summaries(scheduler ?? CurrentThreadScheduler.Instance, Given(posterior), (options ?? new()).ToSettings(seed));
+        new Rounds(Given(posterior), seed, options ?? new(), readsSummaries: true).Observe(scheduler).Select(run => run.summary);
+
+    /// <summary>
+    /// The draws for <c>await foreach</c>, computed on the thread pool as they are asked for. They are endless unless the
+    /// options end them. Cancelling the token, or that of the options, throws <see cref="OperationCanceledException"/>.
+    /// </summary>
+    public static IAsyncEnumerable<Draw> DrawsAsync(
+        this Posterior posterior, long seed, SampleOptions? options = null, CancellationToken cancellationToken = default) =>
+        new Rounds(Given(posterior), seed, options ?? new(), readsSummaries: false).Enumerate(Runs.draws, cancellationToken);
+
+    /// <summary>
+    /// The running summaries for <c>await foreach</c>. Unless the options end them, they fail at the limit on draws kept in
+    /// memory. Cancelling the token, or that of the options, throws <see cref="OperationCanceledException"/>.
+    /// </summary>
+    public static IAsyncEnumerable<RunningSummary> SummariesAsync(
+        this Posterior posterior, long seed, SampleOptions? options = null, CancellationToken cancellationToken = default) =>
+        new Rounds(Given(posterior), seed, options ?? new(), readsSummaries: true).Enumerate<RunningSummary>(run => [run.summary], cancellationToken);
+
+    private static Sample Trusted(Sample sample) => sample.Status == Status.Converged ? sample : throw new SampleException(sample);
+
+    private static Sample Finish(Posterior posterior, long seed, SampleOptions options, CancellationToken abandon) => Observers.Run(
+        RoundObserver.Of(options), show => Samples.run(FuncConvert.FromAction(show), posterior, options.ToSettings(seed)), abandon);
+
+    private static Task<Sample> FinishAsync(
+        Posterior posterior, long seed, SampleOptions options, Func<Sample, Sample> check, CancellationToken cancellationToken) => Background.Compute(
+            token => check(Finish(posterior, seed, options with { CancellationToken = token }, token)), cancellationToken, options.CancellationToken);
 }

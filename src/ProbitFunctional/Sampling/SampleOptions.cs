@@ -55,16 +55,16 @@ public sealed record SampleOptions
     [AtLeast(1)]
     public int? Threads { get; init; }
 
-    /// <summary>After this time a stream completes, and a sample is judged by the draws that it has.</summary>
+    /// <summary>After this time a stream completes, and a sample is judged by the draws that it has. An infinite time is no limit.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>After cancellation a stream completes, and a sample is judged by the draws that it has.</summary>
+    /// <summary>After cancellation an observable completes, a sample is judged by the draws that it has, and a task is cancelled.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>Sees each draw of a finished sample as it arrives, on the caller's thread. The run waits for it.</summary>
+    /// <summary>Sees each draw of a sample or a stream as it arrives, on the thread that runs it. The run waits for it.</summary>
     public IObserver<Draw>? DrawObserver { get; init; }
 
-    /// <summary>Sees the running summaries of a finished sample, in burn-in too, on the caller's thread. The run waits for it.</summary>
+    /// <summary>Sees the running summaries, in burn-in too, on the thread that runs them. A stream of draws then keeps its draws.</summary>
     public IObserver<RunningSummary>? SummaryObserver { get; init; }
 
     internal RunSettings ToSettings(long seed) => new(

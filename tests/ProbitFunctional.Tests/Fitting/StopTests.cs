@@ -32,6 +32,43 @@ public class StopTests
     }
 
     [Fact]
+    public void A_limit_ends_a_step_that_returns_its_own_state()
+    {
+        int steps = 0;
+        FitState Stay(Model model, FitState state) => ++steps > 100 ? throw new TimeoutException() : state;
+
+        Fit fit = Votes.TryFit(new() { Step = Stay, Stop = Stop.After(5) });
+
+        Assert.Equal((5, Status.NotConverged, "the limit of 5 iterations"), (steps, fit.Status, fit.StoppedBy));
+        Assert.Equal(Status.NotConverged, Votes.TryFit(new() { Step = (_, state) => state, Stop = Stop.Absolute(1e-6) }).Status);
+    }
+
+    [Fact]
+    public void An_infinite_time_is_no_limit()
+    {
+        Assert.Equal(Votes.Fit().State, Votes.Fit(new() { TimeLimit = Timeout.InfiniteTimeSpan }).State);
+        Assert.Equal(20, Sampling.Trial.Votes().TrySample(1, new() { Draws = 20, TimeLimit = Timeout.InfiniteTimeSpan }).DrawsPerChain);
+    }
+
+    [Fact]
+    public void A_fold_with_a_factory_has_a_new_memory_in_each_run()
+    {
+        static List<double> Add(List<double> values, FitState state)
+        {
+            values.Add(state.LogLikelihood);
+            return values;
+        }
+
+        StopRule<FitState> rule = Stop.Fold<List<double>, FitState>("three states", () => [], Add, values => values.Count >= 3).Or(Stop.After(9));
+
+        Assert.Equal([2, 2], [Votes.TryFit(Method.Fisher, rule).Iterations, Votes.TryFit(Method.Fisher, rule).Iterations]);
+    }
+
+    [Fact]
+    public void A_fold_takes_null_as_its_first_memory_and_not_as_a_factory() => Assert.Equal(
+        0, Votes.TryFit(Method.Fisher, Stop.Fold<FitState?, FitState>("any state", null, (_, state) => state, last => last is not null)).Iterations);
+
+    [Fact]
     public void A_limit_is_never_convergence_and_the_result_names_the_rule_that_fired()
     {
         Fit limited = Votes.TryFit(Method.Fisher, Stop.Absolute(1e-9).Or(Stop.After(2)));

@@ -3,6 +3,7 @@ namespace ProbitFunctional
 open System
 open System.Collections.Generic
 open System.Collections.Immutable
+open System.Text.Json.Serialization
 
 module internal Maximum =
     /// The maximum of the likelihood with its curvature. Where there is no single one, the refusal begins with what
@@ -32,7 +33,7 @@ module internal Maximum =
         | None -> Mode.find poll likelihood Prior.Flat
 
 /// A model with a prior. It never changes, and any number of threads may sample it at once.
-[<ReferenceEquality>]
+[<ReferenceEquality; JsonConverter(typeof<ResultJsonConverter<Posterior>>)>]
 type Posterior =
     internal
         {

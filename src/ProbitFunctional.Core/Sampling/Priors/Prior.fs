@@ -5,6 +5,7 @@ open System.Collections.Generic
 open System.Collections.Immutable
 open System.Globalization
 open System.Runtime.InteropServices
+open System.Text.Json.Serialization
 open MathNet.Numerics.LinearAlgebra
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -41,7 +42,7 @@ module internal Numbers =
 
 /// What is believed about the coefficients before the data are seen. It is in the user's units, and covers the
 /// intercept too.
-[<Sealed>]
+[<Sealed; JsonConverter(typeof<ResultJsonConverter<Prior>>)>]
 type Prior private (description: string, kind: PriorKind, size: int option, density: Density) =
     static let flat = Prior("flat", PriorKind.Flat, None, Densities.flat)
 

@@ -283,9 +283,9 @@ module internal Runs =
 
                     {
                         chain = chain
-                        number = run.summary.kept - int64 (count - 1 - k)
-                        coefficients = state.position
-                        logTarget = state.logPosterior
+                        iteration = run.summary.kept - int64 (count - 1 - k)
+                        position = state.position
+                        logPosterior = state.logPosterior
                         accepted = state.Accepted
                     }
         }

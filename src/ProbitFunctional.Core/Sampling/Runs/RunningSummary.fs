@@ -2,16 +2,17 @@ namespace ProbitFunctional
 
 open System
 open System.Collections.Immutable
+open System.Text.Json.Serialization
 
 /// One kept draw of one chain.
-[<StructuralEquality; NoComparison>]
+[<StructuralEquality; NoComparison; JsonConverter(typeof<ValueJsonConverter<Draw>>)>]
 type Draw =
     internal
         {
             chain: int
-            number: int64
-            coefficients: ImmutableArray<float>
-            logTarget: float
+            iteration: int64
+            position: ImmutableArray<float>
+            logPosterior: float
             accepted: bool
         }
 
@@ -19,19 +20,19 @@ type Draw =
     member this.Chain: int = this.chain
 
     /// Which of the chain's kept draws this is, from 1. Burn-in and the steps that thinning drops are not counted.
-    member this.Iteration: int64 = this.number
+    member this.Iteration: int64 = this.iteration
 
     /// The coefficients, in the order of the model's names.
-    member this.Position: ImmutableArray<float> = this.coefficients
+    member this.Position: ImmutableArray<float> = this.position
 
     /// The log-likelihood plus the log of the prior's density.
-    member this.LogPosterior: float = this.logTarget
+    member this.LogPosterior: float = this.logPosterior
 
     /// Whether the step that gave this draw accepted its proposal; for a sweep, whether it accepted any.
     member this.Accepted: bool = this.accepted
 
     override this.ToString() : string =
-        $"Chain {this.chain}, draw {Text.whole this.number}: {Numbers.showAll (Positions.view this.coefficients)}"
+        $"Chain {this.chain}, draw {Text.whole this.iteration}: {Numbers.showAll (Positions.view this.position)}"
 
 /// The summaries of every coefficient at one length of a run, with the worst of their diagnostics.
 [<NoEquality; NoComparison>]
@@ -77,7 +78,7 @@ module internal Diagnoses =
 ///
 /// The counts and the acceptance rate are always current. The coefficients' figures are computed when first read, and
 /// move on each time the run has grown by a quarter, so that reading them at every draw keeps a run linear in its length.
-[<ReferenceEquality>]
+[<ReferenceEquality; JsonConverter(typeof<ResultJsonConverter<RunningSummary>>)>]
 type RunningSummary =
     internal
         {
@@ -139,6 +140,7 @@ module internal SampleRules =
 
         StopRule<RunningSummary>
             .Where(name, Cause.Tolerance, fun summary -> Diagnoses.reaches ess summary.diagnosis.Value)
+            .WithThreshold(Criterion.BulkEss, ess)
 
     let untilMcse (bound: float) : StopRule<RunningSummary> =
         let name =

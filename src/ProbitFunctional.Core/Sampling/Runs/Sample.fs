@@ -3,9 +3,10 @@ namespace ProbitFunctional
 open System
 open System.Collections.Immutable
 open System.Runtime.InteropServices
+open System.Text.Json.Serialization
 
 /// The draws of a finished run, with what they say and whether they can be trusted.
-[<Sealed>]
+[<Sealed; JsonConverter(typeof<ResultJsonConverter<Sample>>)>]
 type Sample internal (posterior: Posterior, settings: ChainSettings, run: Run, ending: Ending) =
     let summary = run.summary
     let history = run.history
@@ -48,8 +49,8 @@ type Sample internal (posterior: Posterior, settings: ChainSettings, run: Run, e
     /// The rule or limit that ended the run.
     member _.StoppedBy: string = ending.Rule
 
-    /// The stop rule that was given, whether or not it fired; empty if there was none.
-    member internal _.Rule: string = string<StopRule<RunningSummary> | null> settings.Stop
+    /// The stop rule that was given, whether or not it fired; null if there was none.
+    member internal _.Rule: StopRule<RunningSummary> | null = settings.Stop
 
     /// The number of chains.
     member _.Chains: int = summary.Chains

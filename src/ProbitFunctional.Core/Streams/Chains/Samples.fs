@@ -20,31 +20,29 @@ let private refuseAtLimit (run: Run) : Run seq =
             )
     }
 
-/// The options are checked at once, and all else waits for a subscriber.
-let private observe
-    (keepsDraws: bool)
-    (scheduler: IScheduler)
-    (posterior: Posterior)
-    (settings: RunSettings)
-    : IObservable<Run> =
+/// The lazy sequence of a stream's rounds, for a token that says when nobody wants any more. The options are checked at
+/// once. Draws are kept only if the summaries are to be read, or a rule needs them.
+let rounds (readsSummaries: bool) (posterior: Posterior) (settings: RunSettings) : Func<CancellationToken, seq<Run>> =
+    let keepsDraws = readsSummaries || not (isNull settings.Sampling.Stop)
     RunContexts.check keepsDraws posterior settings
 
+    Func<CancellationToken, seq<Run>>(fun disposal ->
+        Seq.delay (fun () -> Runs.trace (RunContexts.create disposal keepsDraws posterior settings))
+        |> Loop.states
+        |> Seq.collect refuseAtLimit)
+
+/// The cold stream of those rounds.
+let observe (scheduler: IScheduler) (rounds: Func<CancellationToken, seq<Run>>) : IObservable<Run> =
     Observable.Using(
         (fun () -> new CancellationDisposable()),
-        fun (disposal: CancellationDisposable) ->
-            Seq.delay (fun () -> Runs.trace (RunContexts.create disposal.Token keepsDraws posterior settings))
-            |> Loop.states
-            |> Seq.collect refuseAtLimit
-            |> Iterate.toObservable scheduler
+        fun (disposal: CancellationDisposable) -> rounds.Invoke disposal.Token |> Iterate.toObservable scheduler
     )
 
-/// Draws are kept only if a rule needs them.
 let draws (scheduler: IScheduler) (posterior: Posterior) (settings: RunSettings) : IObservable<Draw> =
-    (observe (not (isNull settings.Sampling.Stop)) scheduler posterior settings)
-        .SelectMany(Func<Run, seq<Draw>> Runs.draws)
+    (observe scheduler (rounds false posterior settings)).SelectMany(Func<Run, seq<Draw>> Runs.draws)
 
 let summaries (scheduler: IScheduler) (posterior: Posterior) (settings: RunSettings) : IObservable<RunningSummary> =
-    (observe true scheduler posterior settings).Select(fun (run: Run) -> run.summary)
+    (observe scheduler (rounds true posterior settings)).Select(fun (run: Run) -> run.summary)
 
 /// Runs to the end, and shows each round on the way.
 let run (show: Run -> unit) (posterior: Posterior) (given: RunSettings) : Sample =
