@@ -32,11 +32,12 @@ type StopRule<'State>
         name: string,
         isBounded: bool,
         thresholds: (Criterion * float) list,
+        parts: (StopRule<'State> * StopRule<'State> * (Ending option -> Ending option -> Ending option)) option,
         judge: 'State -> struct (Ending option * StopRule<'State>)
     ) =
 
     internal new(name: string, isBounded: bool, judge: 'State -> struct (Ending option * StopRule<'State>)) =
-        StopRule(name, isBounded, [], judge)
+        StopRule(name, isBounded, [], None, judge)
 
     member private _.AllThresholds: (Criterion * float) list = thresholds
 
@@ -46,7 +47,7 @@ type StopRule<'State>
 
     /// The same rule, known to hold a figure to this threshold.
     member internal _.WithThreshold(criterion: Criterion, threshold: float) : StopRule<'State> =
-        StopRule(name, isBounded, (criterion, threshold) :: thresholds, judge)
+        StopRule(name, isBounded, (criterion, threshold) :: thresholds, parts, judge)
 
     /// Whether the rule ends every run, because of a limit in it.
     member internal _.IsBounded: bool = isBounded
@@ -88,11 +89,19 @@ type StopRule<'State>
             name,
             isBounded,
             left.AllThresholds @ right.AllThresholds,
+            Some(left, right, join),
             fun state ->
                 let struct (first, nextLeft) = left.Judge state
                 let struct (second, nextRight) = right.Judge state
                 struct (join first second, StopRule<'State>.Join(name, isBounded, nextLeft, nextRight, join))
         )
+
+    /// The same combination by Or and And, with each of its conditions replaced.
+    member internal this.MapConditions(replace: StopRule<'State> -> StopRule<'State>) : StopRule<'State> =
+        match parts with
+        | Some(left, right, join) ->
+            StopRule<'State>.Join(name, isBounded, left.MapConditions replace, right.MapConditions replace, join)
+        | None -> replace this
 
     /// Fires when either rule does. If both do, a tolerance is named before a limit.
     member this.Or(other: StopRule<'State>) : StopRule<'State> =
@@ -131,6 +140,7 @@ type StopRule<'State>
                 name + suffix,
                 isBounded,
                 thresholds,
+                None,
                 fun state ->
                     let struct (ending, next) = rule.Judge state
                     let held = if ending.IsSome then min times (held + 1) else 0

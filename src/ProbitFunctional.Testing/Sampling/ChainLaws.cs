@@ -4,11 +4,13 @@ using FsCheck.Fluent;
 namespace ProbitFunctional.Testing;
 
 /// <summary>
-/// Laws for a proposal or a prior, as FsCheck properties. Each runs over <see cref="Datasets.Small"/> with standard normal
+/// Laws for a proposal, a prior or a rule over chains, as FsCheck properties. Each runs over <see cref="Datasets.Small"/> with standard normal
 /// priors, unless it is given others. For a proposal or prior with a fixed number of coefficients, pass <see cref="Datasets.Of"/>.
 /// </summary>
 public static class ChainLaws
 {
+    private const int Patience = 20_000;
+
     private static readonly Prior StandardNormal = Prior.Normal(0, 1);
 
     /// <summary>
@@ -51,6 +53,30 @@ public static class ChainLaws
         ArgumentNullException.ThrowIfNull(proposal);
         return Law.ForAll(datasets ?? Datasets.Small(), data => Impurity(data.ToModel().WithPrior(prior ?? StandardNormal), proposal, data.Seed));
     }
+
+    /// <summary>The rule fires before each of four chains of the default sampler has more than so many draws.</summary>
+    public static Property RuleEndsTheRun(
+        StopRule<RunningSummary> rule, [AtLeast(1)] int draws = Patience, Prior? prior = null, Arbitrary<Dataset>? datasets = null)
+    {
+        var runs = new RuleRuns(rule, prior ?? StandardNormal, Require.atLeast(1, nameof(draws), draws));
+        return Law.ForAll(datasets ?? Datasets.Small(), runs.Endless);
+    }
+
+    /// <summary>The rule fires within 20,000 draws a chain, and only when every bulk ESS is at least this and every R-hat at most 1.01.</summary>
+    public static Property RuleEndsWhenMixed(
+        StopRule<RunningSummary> rule, [Positive] double ess = Diagnoses.LeastEss, Prior? prior = null, Arbitrary<Dataset>? datasets = null)
+    {
+        var runs = new RuleRuns(rule, prior ?? StandardNormal, Patience);
+        Require.positive(nameof(ess), ess);
+        return Law.ForAll(datasets ?? Datasets.Small(), data => runs.Unmixed(data, ess));
+    }
+
+    /// <summary>
+    /// With one seed, a finished sample and a later stream end at the same draw. This fails for a rule that keeps
+    /// something from one run to the next, or reads a clock.
+    /// </summary>
+    public static Property RuleIsRepeatable(StopRule<RunningSummary> rule, Prior? prior = null, Arbitrary<Dataset>? datasets = null) =>
+        Law.ForAll(datasets ?? Datasets.Small(), new RuleRuns(rule, prior ?? StandardNormal, Patience).Unrepeatable);
 
     private static IEnumerable<FormattableString> Impurity(Posterior posterior, Proposal proposal, int seed)
     {

@@ -44,7 +44,7 @@ public sealed record SampleOptions
     [AtLeast(1)]
     public int Thin { get; init; } = Standard.Thin;
 
-    /// <summary>When to end. The rule is asked after every draw.</summary>
+    /// <summary>When to end. A condition on counts is asked after every draw, and one on the diagnostics whenever they are fresh.</summary>
     public StopRule<RunningSummary>? Stop { get; init; }
 
     /// <summary>The probability of the credible intervals. The default is 0.95.</summary>

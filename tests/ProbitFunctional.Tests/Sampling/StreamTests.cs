@@ -114,24 +114,6 @@ public class StreamTests
     }
 
     [Fact]
-    public void A_rule_that_reads_the_diagnostics_at_every_draw_costs_work_in_proportion_to_the_run()
-    {
-        int asked = 0;
-        Dictionary<object, int> computed = [];
-        StopRule<RunningSummary> curious = Stop.Where<RunningSummary>("never", summary =>
-        {
-            // Immutable arrays are equal only if they are one array, so each entry is one computation.
-            asked++;
-            computed[summary.Coefficients] = summary.DiagnosedDraws;
-            return false;
-        });
-
-        Trial.Votes().TrySample(7, new SampleOptions { Stop = curious, Draws = 10_000, Chains = 1 });
-        Assert.Equal(10_000, asked);
-        Assert.InRange(computed.Values.Sum(), 10_000, 60_000);
-    }
-
-    [Fact]
     public void A_time_limit_completes_an_endless_stream() =>
         Assert.Empty(Trial.Votes().Draws(7, new SampleOptions { TimeLimit = TimeSpan.Zero }).Numbers());
 

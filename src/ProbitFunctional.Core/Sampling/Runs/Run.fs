@@ -37,9 +37,6 @@ type internal Run =
     }
 
 module internal Runs =
-    [<Literal>]
-    let private FirstDiagnosis = 100
-
     /// The first round is this short, and rounds then double, so that a subscriber who takes a few draws pays for few.
     [<Literal>]
     let private FirstRound = 16L
@@ -73,8 +70,8 @@ module internal Runs =
     /// The last length up to `kept` at which the diagnostics move on.
     [<TailCall>]
     let rec private checkpoint (kept: int64) (last: int) : int =
-        let next = max FirstDiagnosis (last + last / 4)
-        if int64 next <= kept then checkpoint kept next else last
+        let next = Diagnoses.nextLength (int64 last)
+        if next <= kept then checkpoint kept (int next) else last
 
     /// The summary at the round's draw of this number, from 0, given the one at any earlier draw.
     let private summaryAt (context: RunContext) (run: Run) (draw: int) (earlier: RunningSummary) : RunningSummary =
@@ -120,7 +117,7 @@ module internal Runs =
             else
                 let summary = summaryAt context run draw earlier
 
-                match rule.Judge summary with
+                match rule.Judge(diagnose context (int summary.kept) run.history summary) with
                 | struct (None, next) -> ask (draw + 1) next summary
                 | struct (Some ending, _) ->
                     finish
@@ -241,8 +238,9 @@ module internal Runs =
                         divergent = 0L
                         diagnosed = 0
                         diagnosis = lazy Diagnoses.ofMarginals ImmutableArray.Empty
+                        onRead = ignore
                     }
-                rule = Option.ofObj settings.Stop
+                rule = Option.ofObj settings.Stop |> Option.map FreshDiagnostics.forRun
                 over = None
             }
 

@@ -53,6 +53,13 @@ module internal Diagnoses =
     [<Literal>]
     let LeastEss = 400.0
 
+    /// The draws of each chain at which a run is first diagnosed.
+    [<Literal>]
+    let LeastDraws = 100L
+
+    /// The length at which a run is next diagnosed. Growth by a quarter keeps the work linear in the length.
+    let nextLength (last: int64) : int64 = max LeastDraws (last + last / 4L)
+
     /// A NaN in any coefficient makes the worst figure NaN.
     let ofMarginals (marginals: ImmutableArray<Marginal>) : Diagnosis =
         let worst (worse: float -> float -> float) (figure: Marginal -> float) =
@@ -77,7 +84,8 @@ module internal Diagnoses =
 /// How far a run has come. It never changes, so any thread may read it at any later time.
 ///
 /// The counts and the acceptance rate are always current. The coefficients' figures are computed when first read, and
-/// move on each time the run has grown by a quarter, so that reading them at every draw keeps a run linear in its length.
+/// in a stream they move on each time the run has grown by a quarter, which keeps a run linear in its length. A stop rule
+/// that reads them is asked at those lengths alone, so it always sees the figures of all the draws.
 [<ReferenceEquality; JsonConverter(typeof<ResultJsonConverter<RunningSummary>>)>]
 type RunningSummary =
     internal
@@ -92,7 +100,13 @@ type RunningSummary =
             divergent: int64
             diagnosed: int
             diagnosis: Lazy<Diagnosis>
+            /// Called before the diagnostics are read, so that a run can tell which of its rules read them.
+            onRead: unit -> unit
         }
+
+    member internal this.Diagnosis: Diagnosis =
+        this.onRead ()
+        this.diagnosis.Value
 
     /// The sampler in use. It is Auto only if the run ended before one was chosen.
     member this.Sampler: Sampler = this.sampler
@@ -119,16 +133,18 @@ type RunningSummary =
     member this.Divergences: int64 = this.divergent
 
     /// How many draws of each chain the coefficients' figures cover: all of them, in a run's last summary.
-    member this.DiagnosedDraws: int = this.diagnosed
+    member this.DiagnosedDraws: int =
+        this.onRead ()
+        this.diagnosed
 
-    /// Each coefficient's mean and diagnostics; empty until each chain has 100 draws, or the run ends.
-    member this.Coefficients: ImmutableArray<Marginal> = this.diagnosis.Value.marginals
+    /// Each coefficient's mean and diagnostics. In a stream it is empty until each chain has 100 draws, or the run ends.
+    member this.Coefficients: ImmutableArray<Marginal> = this.Diagnosis.marginals
 
     /// The smallest bulk effective sample size; NaN while any is unknown.
-    member this.MinEssBulk: float = this.diagnosis.Value.leastEss
+    member this.MinEssBulk: float = this.Diagnosis.leastEss
 
     /// The largest R-hat; NaN while any is unknown.
-    member this.MaxRhat: float = this.diagnosis.Value.largestRhat
+    member this.MaxRhat: float = this.Diagnosis.largestRhat
 
     override this.ToString() : string =
         $"{Text.whole this.kept} draws a chain, acceptance rate {Text.decimals 3 this.acceptanceRate}"
@@ -139,7 +155,11 @@ module internal SampleRules =
             $"a bulk ESS of {Text.exact (Require.positive (nameof ess) ess)} with R-hat at most 1.01"
 
         StopRule<RunningSummary>
-            .Where(name, Cause.Tolerance, fun summary -> Diagnoses.reaches ess summary.diagnosis.Value)
+            .Where(
+                name,
+                Cause.Tolerance,
+                fun summary -> summary.kept >= Diagnoses.LeastDraws && Diagnoses.reaches ess summary.Diagnosis
+            )
             .WithThreshold(Criterion.BulkEss, ess)
 
     let untilMcse (bound: float) : StopRule<RunningSummary> =
@@ -147,7 +167,11 @@ module internal SampleRules =
             $"a Monte Carlo error below {Text.exact (Require.positive (nameof bound) bound)}"
 
         StopRule<RunningSummary>
-            .Where(name, Cause.Tolerance, fun summary -> summary.diagnosis.Value.largestMcse < bound)
+            .Where(
+                name,
+                Cause.Tolerance,
+                fun summary -> summary.kept >= Diagnoses.LeastDraws && summary.Diagnosis.largestMcse < bound
+            )
 
     let afterDraws (draws: int) : StopRule<RunningSummary> =
         let name =

@@ -73,7 +73,8 @@ let withThreads (threads: int) (settings: Settings) : Settings =
         run.Threads = Nullable threads
     }
 
-/// Ends the run when the rule fires. It is asked after every draw.
+/// Ends the run when the rule fires. A condition on counts is asked after every draw, and one on the diagnostics
+/// whenever they are fresh.
 let until (rule: StopRule<RunningSummary>) (settings: Settings) : Settings =
     { settings with
         run.Sampling.Stop = rule
