@@ -11,13 +11,11 @@ internal sealed class ConstantText
 
     public string Value { get; }
 
+    public static ConstantText? Of(IOperation expression) => expression.Origin().ConstantValue.Value is string value ? new(expression, value) : null;
+
     /// <summary>The constant formula of a library call that is not expected to throw.</summary>
     public static ConstantText? FormulaOf(IOperation operation) =>
-        Library.Call(operation)?.Argument("formula") is { } formula
-        && formula.Origin().ConstantValue.Value is string value
-        && !operation.IsExpectedToThrow()
-            ? new(formula, value)
-            : null;
+        Library.Call(operation)?.Argument("formula") is { } formula && !operation.IsExpectedToThrow() ? Of(formula) : null;
 
     /// <summary>The whole expression, for characters that are written elsewhere.</summary>
     public Location Place => expression.Syntax.GetLocation();

@@ -33,12 +33,16 @@ internal static class Streams
         Library.Call(operation) is { TargetMethod.Name: "Iterations" or "Draws" or "Summaries" } && IsStream(operation.Type);
 
     /// <summary>Whether a source is endless; null if that depends on options that cannot be seen.</summary>
-    public static bool? IsEndless(IInvocationOperation source) => source.TargetMethod.Name != "Draws" ? false : source.Argument("options")?.Origin() switch
+    public static bool? IsEndless(IInvocationOperation source) => source.TargetMethod.Name == "Iterations" ? false : source.Argument("options")?.Origin() switch
     {
-        null => true,
+        null or { ConstantValue: { HasValue: true, Value: null } } or IDefaultValueOperation => true,
         IObjectCreationOperation options => options.Initializer?.Initializers.Any(MayEnd) != true,
         _ => null,
     };
+
+    /// <summary>Whether a source does its work inside Subscribe, as it does when it is given no scheduler.</summary>
+    public static bool RunsInSubscribe(IInvocationOperation source) =>
+        source.Argument("scheduler")?.Origin() is null or { ConstantValue: { HasValue: true, Value: null } } or IDefaultValueOperation;
 
     /// <summary>The operation, if it is a call of Rx or LINQ with a source.</summary>
     public static IInvocationOperation? Operator(IOperation? operation) =>
@@ -71,9 +75,13 @@ internal static class Streams
         IsStream(call.TargetMethod.Parameters[0].Type) && (call.TargetMethod.Name == "Subscribe" || Waits.Contains(call.TargetMethod.Name));
 
     /// <summary>A cancellation token can end a stream, and so can a function that throws.</summary>
-    public static bool CanBreakOff(this IInvocationOperation call) => call.Arguments
-        .Where(argument => argument.Parameter?.Ordinal != 0)
-        .Any(argument => argument.Value.Type?.Name == nameof(CancellationToken) || argument.Descendants().Any(inner =>
+    public static bool CanBreakOff(this IInvocationOperation call) => call.TakesToken() || call.MayThrow();
+
+    public static bool TakesToken(this IInvocationOperation call) => call.Arguments.Any(argument => argument.Value.Type?.Name == nameof(CancellationToken));
+
+    public static bool MayThrow(this IInvocationOperation call) => call.Arguments
+        .Where(argument => call.Instance is not null || argument.Parameter?.Ordinal != 0)
+        .Any(argument => argument.Descendants().Any(inner =>
             inner is IThrowOperation || (inner is IInvocationOperation check && check.TargetMethod.Name.StartsWith("Throw", StringComparison.Ordinal))));
 
     private static bool MayEnd(IOperation setting) =>

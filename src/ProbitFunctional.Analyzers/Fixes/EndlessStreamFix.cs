@@ -11,5 +11,5 @@ internal sealed class EndlessStreamFix() : Fix(EndlessStream.Id)
     protected override string Import => "System.Reactive.Linq";
 
     protected override (string Title, string Text)? Rewrite(SyntaxNode node, string word, SemanticModel model) =>
-        ("End the stream with Take(1000)", Append(node, "Take(1000)"));
+        word == EndlessStream.Scheduler ? null : ("End the stream with Take(1000)", Append(node, "Take(1000)"));
 }

@@ -9,6 +9,9 @@ internal sealed class DiscardedResult() : Rule(
 
     private static readonly string[] ImmutableTypes = ["Model", "FitState", "Posterior", "ChainState", "Prior", "Proposal", "StopRule", "Settings"];
 
+    private static readonly string[] Queries =
+        ["Predict", "Mean", "ToPredictor", "Effects", "Margins", "Doses", "Evaluate", "Covariance", "FittedValues", "DevianceResiduals", "PearsonResiduals"];
+
     protected override void Analyze(OperationAnalysisContext context)
     {
         var statement = (IExpressionStatementOperation)context.Operation;
@@ -33,7 +36,8 @@ internal sealed class DiscardedResult() : Rule(
     private static string? Advice(IInvocationOperation call) =>
         IsIdleStream(call) ? "A stream does no work until something subscribes to it."
         : !Library.Owns(call.TargetMethod) ? null
-        : call.TargetMethod.Name is "States" or "StatesAsync" ? "The sequence does no work until it is enumerated."
+        : call.TargetMethod.Name is "States" or "StatesAsync" or "DrawsAsync" or "SummariesAsync" ? "The sequence does no work until it is enumerated."
+        : !call.TargetMethod.ReturnsVoid && Queries.Contains(call.TargetMethod.Name) ? "The call changes nothing: it only computes its result."
         : Library.Is(call.Type, ImmutableTypes) ? $"The call changes nothing: it returns a new {call.Type!.Name}."
         : null;
 

@@ -31,6 +31,7 @@ internal static class Snippet
             public static readonly Table table = Table.FromColumns(("y", new[] { 0, 1 }));
             public static readonly Voter[] voters = [];
             public static readonly List<object> seen = [];
+            public static readonly System.Reactive.Concurrency.IScheduler Pool = System.Reactive.Concurrency.TaskPoolScheduler.Default;
             public static bool flag;
             public static CancellationToken token;
             public static void Use(object value) => seen.Add(value);
@@ -47,7 +48,8 @@ internal static class Snippet
             .Where(path => Path.GetFileNameWithoutExtension(path) is "netstandard" or "FSharp.Core" or "MathNet.Numerics" or "xunit.assert"
                 or "ProbitFunctional" or "ProbitFunctional.Core" or "ProbitFunctional.Data" or "System.Private.CoreLib" or "System.Runtime"
                 or "System.Collections" or "System.Collections.Immutable" or "System.Console" or "System.Data.Common" or "System.Linq"
-                or "System.Linq.Expressions" or "System.Reactive" or "System.Threading.Tasks.Parallel" or "Microsoft.CSharp")
+                or "System.Linq.Expressions" or "System.Reactive" or "System.Threading.Tasks.Parallel" or "Microsoft.CSharp"
+                or "System.ComponentModel" or "System.Threading")
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 

@@ -20,6 +20,8 @@ public sealed class DiscardedResultTests
     [InlineData("void Configure() => [|model.WithPrior(prior)|];")]
     [InlineData("Action act = () => { [|model.WithPrior(prior)|]; };")]
     [InlineData("try { [|model.WithPrior(prior)|]; model.Fit(); } catch (FitException) { }")]
+    [InlineData("[|posterior.DrawsAsync(7)|]; [|posterior.SummariesAsync(7)|];")]
+    [InlineData("var fit = model.Fit(); [|fit.Predict(table)|]; [|fit.ToPredictor().Predict(table)|]; [|fit.Effects()|];")]
     public Task A_discarded_pure_result_is_marked(string code) => Check.Marks(code);
 
     [Theory]
@@ -49,6 +51,7 @@ public sealed class DiscardedResultTests
     [InlineData("Action act = () => model.WithPrior(null);")]
     [InlineData("try { model.WithPrior(prior); } catch (Exception) { }")]
     [InlineData("try { model.WithPrior(prior); Use(true); } catch (BadInputException) { Use(false); }")]
+    [InlineData("try { model.Fit().Predict(table); } catch (BadInputException) { Use(false); }")]
     public Task A_call_that_is_made_to_see_it_refused_is_left_alone(string code) => Check.Marks(code);
 
     [Theory]

@@ -11,6 +11,9 @@ public sealed class UnknownMemberTests
     [InlineData("""Glm.FromFormula("Vote ~ [|Income|]", voters.Select(v => new { v.Vote, v.Age }), Family.Probit);""")]
     [InlineData("""var rows = Table.FromRows(voters); Glm.FromFormula("Vote ~ [|Educ|]", rows, Family.Probit);""")]
     [InlineData("""Glm.FromFormula("Y ~ [|A|] + [|B|] + [|C|]", new R[0], Family.Probit); class R { public int Y; internal int A; public static int B; public int C { set { } } }""")]
+    [InlineData("""Glm.FromFormula("Vote ~ Age", voters, 0, new() { Weights = "[|Count|]", Trials = "Income", Cluster = "[|age|]" });""")]
+    [InlineData("""var o = new FormulaOptions { Trials = "[|N|]" }; Glm.FromFormula(args[0], Table.FromRows(voters), 0, o);""")]
+    [InlineData("""Glm.FromFormula("Vote ~ Age", voters, 0, new FormulaOptions() with { Weights = "[|W|]" });""")]
     public Task A_name_that_the_rows_lack_is_marked(string code) => Check.Marks(code);
 
     [Theory]
@@ -29,6 +32,8 @@ public sealed class UnknownMemberTests
     [InlineData("""Glm.FromFormula("Vote ~ " + args[0], voters, Family.Probit);""")]
     [InlineData("""Glm.FromFormula("Vote ~ Agee +", voters, Family.Probit);""")]
     [InlineData("""Assert.Throws<BadInputException>(() => Glm.FromFormula("Vote ~ Agee", voters, Family.Probit));""")]
+    [InlineData("""Glm.FromFormula("Vote ~ Age", voters, 0, new() { Weights = nameof(Voter.Income), Trials = args[0], Cluster = null });""")]
+    [InlineData("""Glm.FromFormula("y ~ x", table, 0, new() { Weights = "w" });""")]
     public Task A_name_that_the_rows_have_or_may_have_is_left_alone(string code) => Check.Marks(code);
 
     [Theory]
@@ -57,6 +62,7 @@ public sealed class UnknownMemberTests
     [InlineData("""Glm.FromFormula("Vote ~ " + @"`Aeg`", voters, 0);""", """Glm.FromFormula("Vote ~ " + @"Age", voters, 0);""")]
     [InlineData("""Glm.FromFormula("Vote ~ Religion", voters, 0);""", null)]
     [InlineData("""Glm.FromFormula(T.F, voters, 0); class T { public const string F = "Vote ~ Aeg"; }""", null)]
+    [InlineData("""Glm.FromFormula("Vote ~ 1", voters, 0, new() { Weights = "age" });""", """Glm.FromFormula("Vote ~ 1", voters, 0, new() { Weights = "Age" });""")]
     public async Task The_fix_offers_the_nearest_name(string code, string? expected) =>
         Assert.Equal(expected, await Check.Fixed(code));
 
