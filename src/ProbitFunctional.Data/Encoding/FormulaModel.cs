@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ProbitFunctional.Data;
 using ProbitFunctional.Kernels;
 
@@ -55,7 +56,7 @@ internal static class FormulaModel
         return Models.ofRows(family, [.. coding.Names], provenance, options.Storage, rows);
     }
 
-    public static Model Create<T>(Formula formula, IEnumerable<T> rows, Family family, FormulaOptions options) =>
+    public static Model Create<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(Formula formula, IEnumerable<T> rows, Family family, FormulaOptions options) =>
         Create(formula, Table.FromRows(rows, new() { Columns = ColumnsToRead(formula, options), Storage = options.Storage }), family, options);
 
     /// <summary>The columns that a model needs; null if it may need any.</summary>

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Reflection;
 using Microsoft.FSharp.Core;
 
 namespace ProbitFunctional.Data;
@@ -69,14 +71,23 @@ internal static class ObjectCells
         }
     }
 
+    /// <summary>Whether a type is F#'s option or voption.</summary>
+    public static bool IsOption(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() is var wrapper && (wrapper == typeof(FSharpOption<>) || wrapper == typeof(FSharpValueOption<>));
+
+    /// <summary>A property that every option of this kind has.</summary>
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicProperties, typeof(FSharpOption<>))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicProperties, typeof(FSharpValueOption<>))]
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The dependencies keep the properties of both kinds of option.")]
+    public static PropertyInfo OptionProperty(Type option, string name) => option.GetProperty(name)!;
+
     private static void AddOther(CellBuilder cells, object value)
     {
         Type type = value.GetType();
-        Type? wrapper = type.IsGenericType ? type.GetGenericTypeDefinition() : null;
-        if (wrapper == typeof(FSharpOption<>) || wrapper == typeof(FSharpValueOption<>))
+        if (IsOption(type))
         {
-            bool isNone = type.IsValueType && type.GetProperty("IsNone")!.GetValue(value) is true;
-            cells.AddObject(isNone ? null : type.GetProperty("Value")!.GetValue(value));
+            bool isNone = type.IsValueType && OptionProperty(type, "IsNone").GetValue(value) is true;
+            cells.AddObject(isNone ? null : OptionProperty(type, "Value").GetValue(value));
         }
         else
         {

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Data;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
 
@@ -47,10 +48,10 @@ internal static class ObjectSources
         });
     }
 
-    public static Table FromRows<T>(IEnumerable<T> rows, ReadOptions options)
+    public static Table FromRows<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(IEnumerable<T> rows, ReadOptions options)
     {
-        var origin = new Origin($"the {(typeof(T).Name.StartsWith('<') ? "" : $"{typeof(T).Name.Split('`')[0]} ")}rows", "row", IsTyped: true);
-        MemberInfo[] members = Members(typeof(T));
+        var origin = new Origin(RecordMembers.Describe(typeof(T)), "row", IsTyped: true);
+        MemberInfo[] members = RecordMembers.Of(typeof(T));
         var header = new Header(Array.ConvertAll(members, member => member.Name), options.Columns);
         long? expected = rows.TryGetNonEnumeratedCount(out int count) ? count : null;
         using IEnumerator<T> source = rows.GetEnumerator();
@@ -65,7 +66,7 @@ internal static class ObjectSources
             object record = source.Current ?? throw new BadInputException($"{origin.Place(row + 1)} is null. Leave it out.");
             for (int slot = 0; slot < cells.Length; slot++)
             {
-                cells[slot].AddTyped(Value(members[header.Kept[slot]], record), options);
+                cells[slot].AddTyped(members[header.Kept[slot]].Value(record), options);
             }
 
             return ++row;
@@ -75,7 +76,9 @@ internal static class ObjectSources
     public static Table FromReader(IDataReader reader, ReadOptions options)
     {
         var origin = new Origin("the query", "row", IsTyped: true);
-        var header = new Header([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], options.Columns);
+        string[]? names = DataReaders.Names(reader);
+        var header = new Header(names ?? [.. Enumerable.Range(1, reader.FieldCount).Select(number => $"V{number}")], options.Columns);
+        Func<int, object?> valueOf = DataReaders.Values(reader);
         long row = 0;
         return RowCollector.Collect(origin, header, options, null, cells =>
         {
@@ -86,7 +89,7 @@ internal static class ObjectSources
 
             for (int slot = 0; slot < cells.Length; slot++)
             {
-                cells[slot].AddTyped(reader.GetValue(header.Kept[slot]), options);
+                cells[slot].AddTyped(valueOf(header.Kept[slot]), options);
             }
 
             return ++row;
@@ -106,24 +109,4 @@ internal static class ObjectSources
         IEnumerable<double> numbers => numbers.ToArray(),
         _ => values.Cast<object?>().ToList(),
     };
-
-    private static MemberInfo[] Members(Type type)
-    {
-        const BindingFlags Visible = BindingFlags.Public | BindingFlags.Instance;
-        Type[] owners = type.IsInterface ? [type, .. type.GetInterfaces()] : [type];
-        MemberInfo[] members =
-        [
-            .. owners.SelectMany(owner => owner.GetProperties(Visible)).Where(property =>
-                property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0 && !property.PropertyType.IsByRefLike),
-            .. type.GetFields(Visible),
-        ];
-        return members.Length > 0 && !typeof(IEnumerable).IsAssignableFrom(type)
-            ? [.. members.DistinctBy(member => member.Name)]
-            : throw new BadInputException(
-                $"Rows of type {type.Name} have no properties or fields to take as columns. Use a record or a class, or Table.FromColumns.");
-    }
-
-    private static object? Value(MemberInfo member, object record) => member is PropertyInfo property
-        ? property.GetValue(record, BindingFlags.DoNotWrapExceptions, null, null, CultureInfo.InvariantCulture)
-        : ((FieldInfo)member).GetValue(record);
 }

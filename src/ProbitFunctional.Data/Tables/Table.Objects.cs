@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Data;
+using System.Diagnostics.CodeAnalysis;
 using ProbitFunctional.Data;
 
 namespace ProbitFunctional;
@@ -27,13 +28,16 @@ public sealed partial class Table
 
     /// <summary>Copies records, in one pass. Each public property or field of <typeparamref name="T"/> is a column.</summary>
     /// <exception cref="BadInputException">A row is null, or the type has no such member.</exception>
-    public static Table FromRows<T>(IEnumerable<T> rows, ReadOptions? options = null)
+    public static Table FromRows<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(IEnumerable<T> rows, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(rows);
         return ObjectSources.FromRows(rows, options ?? new ReadOptions());
     }
 
-    /// <summary>Copies the remaining rows of a reader's current result, and leaves the reader open.</summary>
+    /// <summary>
+    /// Copies the remaining rows of a reader's current result, and leaves the reader open. If the reader has no names for
+    /// its columns, they are V1, V2 and so on.
+    /// </summary>
     public static Table FromReader(IDataReader reader, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(reader);

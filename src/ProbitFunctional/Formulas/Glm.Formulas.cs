@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using ProbitFunctional.Data;
 using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional;
@@ -23,6 +25,7 @@ public static partial class Glm
     /// <param name="family">The distribution of the response, with its link.</param>
     /// <param name="options">Weights, trials, clusters and reference levels.</param>
     /// <exception cref="BadInputException">The formula is wrong, or a value that it uses is.</exception>
-    public static Model FromFormula<T>(string formula, IEnumerable<T> rows, Family family, FormulaOptions? options = null) =>
+    public static Model FromFormula<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(
+        string formula, IEnumerable<T> rows, Family family, FormulaOptions? options = null) =>
         FormulaModel.Create(Formula.Parse(formula), rows, family, options ?? new());
 }
