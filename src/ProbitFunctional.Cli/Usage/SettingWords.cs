@@ -26,6 +26,8 @@ internal static class SettingWords
         ["Model.WithPrior"] = "probit sample",
 
         // Results
+        ["at"] = "--at",
+        ["probabilities"] = "--doses",
         ["Predictor.Save"] = "--save",
     };
 }

@@ -22,6 +22,7 @@ type Marginal =
             median: float
             upper: float
             stuck: bool
+            warning: Warning | null
         }
 
     /// The quantity's name.
@@ -54,6 +55,15 @@ type Marginal =
     /// The upper end of the equal-tailed credible interval.
     member this.Upper: float = this.upper
 
+    /// Null, unless an effect, a margin or a dose has no value or needs care. It then says why.
+    member this.Warning: Warning | null = this.warning
+
+    /// With this warning, unless it has one already.
+    member internal this.OrWarning(warning: Warning | null) : Marginal =
+        match this.warning with
+        | null -> { this with warning = warning }
+        | _ -> this
+
     override this.ToString() : string =
         FormattableString.Invariant $"{this.name}: mean {this.mean:G6}, sd {this.sd:G6}"
 
@@ -76,6 +86,7 @@ module internal Marginals =
             median = nan
             upper = nan
             stuck = false
+            warning = null
         }
 
     /// The draws from the origin in the unit, so that their squares neither underflow nor lose digits.

@@ -1,7 +1,9 @@
 /// Estimates of functions of a fit's coefficients, with errors from their gradients.
 module internal ProbitFunctional.DeltaMethod
 
+open System
 open System.Collections.Immutable
+open System.Threading
 open ProbitFunctional.Kernels
 
 /// The estimates, with zero for an aliased column, which was dropped.
@@ -18,21 +20,70 @@ let estimability (model: Model) : Estimability =
     Estimability(model.Basis.NullVectors, Vectors.init design.Columns size)
 
 /// With covariance F′F, a function with gradient g has the standard error ‖Fg‖.
-let private stdError (fit: Fit) (gradient: float[]) : float =
+let stdError (fit: Fit) (gradient: float[]) : float =
     let parts =
         fit.CovarianceRoot |> Array.map (fun row -> [| Vectors.dot row gradient |])
 
     (Vectors.columnNorms 1 parts)[0]
 
-/// Average marginal effects. One that the data do not determine is NaN, as an aliased coefficient is.
-let effects (fit: Fit) (rows: IEffectRows) : ImmutableArray<Coefficient> =
-    let averages = EffectGradients.Average(fit.Model.Design.Family, rows, position fit)
+/// How many standard errors the fit's intervals reach to each side.
+let critical (fit: Fit) : float = Wald.critical fit.Level
+
+let estimate (fit: Fit) (name: string) (value: float) (error: float) : Coefficient =
+    Wald.coefficient fit.Level name value error
+
+let unknown (fit: Fit) (name: string) (reason: Warning) : Coefficient =
+    (estimate fit name nan nan).OrWarning reason
+
+let notEstimable (name: string) : Warning =
+    Warning.Create(
+        "not-estimable",
+        $"{Text.printable name} has no value, since the data cannot determine it: it depends on an aliased column, "
+        + "as a combination of levels that never occurred does. Fit a model without the aliased terms."
+    )
+
+/// Why an average has no value: the rows' own reason, or else an overflow.
+let notFinite (rows: IEffectRows) (estimand: Estimand) (isFinite: bool) : Warning option =
+    match rows.FaultOf estimand with
+    | null when isFinite -> None
+    | null -> Some "the mean overflows in some row. Check that the columns' values are in range."
+    | reason -> Some reason
+    |> Option.map (fun reason ->
+        Warning.Create("not-finite", $"The average for {Text.printable estimand.Name} has no value, since {reason}"))
+
+/// Averages over the rows, with Wald intervals. One that the data do not determine is NaN, as an aliased coefficient is.
+let effects (fit: Fit) (rows: IEffectRows) (cancellation: CancellationToken) : ImmutableArray<Coefficient> =
+    let means = MeanFunction.Of fit.Model.Design
+    let averages = EffectGradients.Average(means, rows, position fit, cancellation)
     let aliases = estimability fit.Model
 
     let effect (k: int) (gradient: float[]) =
-        if aliases.Determines gradient then
-            Wald.coefficient fit.Level rows.Names[k] averages.Values[k] (stdError fit gradient)
-        else
-            Wald.coefficient fit.Level rows.Names[k] nan nan
+        let estimand = rows.Estimands[k / means.Count]
+        let name = means.NameOf(k % means.Count, estimand.Name)
+
+        match notFinite rows estimand (Double.IsFinite averages.Values[k]) with
+        | Some reason -> unknown fit name reason
+        | None when aliases.Determines gradient -> estimate fit name averages.Values[k] (stdError fit gradient)
+        | None -> unknown fit name (notEstimable name)
 
     averages.Gradients |> Array.mapi effect |> Vectors.freeze
+
+/// Averages of the mean itself. Their intervals are made on the link's scale, so they stay in the mean's range.
+let margins (fit: Fit) (rows: IEffectRows) (cancellation: CancellationToken) : ImmutableArray<Coefficient> =
+    let means = MeanFunction.Of fit.Model.Design
+
+    let onLinkScale (margin: Coefficient) =
+        let link = means.Link margin.Estimate
+        let struct (_, derivative) = means.Inverse link
+        let halfWidth = critical fit * margin.StdError / derivative
+
+        if Double.IsFinite(link + halfWidth) then
+            let struct (lower, _) = means.Inverse(link - halfWidth)
+            let struct (upper, _) = means.Inverse(link + halfWidth)
+            margin.WithInterval(lower, upper)
+        else
+            margin
+
+    effects fit rows cancellation
+    |> Seq.map onLinkScale
+    |> ImmutableArray.CreateRange

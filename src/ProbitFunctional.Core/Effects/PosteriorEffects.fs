@@ -11,12 +11,29 @@ let draws (sample: Sample) : float[][] =
     let length = sample.DrawsPerChain
     Array.init (sample.Chains * length) (fun k -> sample.Position(k / length, k % length).AsSpan().ToArray())
 
-/// Average marginal effects, each with the diagnostics of its own draws.
-let effects (sample: Sample) (rows: IEffectRows) (cancellation: CancellationToken) : ImmutableArray<Marginal> =
-    let family = sample.Posterior.Model.Design.Family
-    let values = EffectDraws.Average(family, rows, draws sample, cancellation)
+/// Summarises each named quantity, whose values at the draws `drawsOf` gives by its number.
+let summarise (sample: Sample) (names: string[]) (drawsOf: int -> float[]) : ImmutableArray<Marginal> =
+    Marginals.ofMany (Resources.processors ()) sample.Level (sample.Chains, sample.DrawsPerChain) names drawsOf
 
-    let drawsOf (effect: int) =
-        values |> Array.map (fun row -> row[effect])
+/// Effects or margins, each with the diagnostics of its own draws.
+let averages (sample: Sample) (rows: IEffectRows) (cancellation: CancellationToken) : ImmutableArray<Marginal> =
+    let means = MeanFunction.Of sample.Posterior.Model.Design
+    let values = EffectDraws.Average(means, rows, draws sample, cancellation)
+    let estimand (k: int) = rows.Estimands[k / means.Count]
 
-    Marginals.ofMany Environment.ProcessorCount sample.Level (sample.Chains, sample.DrawsPerChain) rows.Names drawsOf
+    let names =
+        Array.init (rows.Estimands.Count * means.Count) (fun k -> means.NameOf(k % means.Count, (estimand k).Name))
+
+    let fault (k: int) =
+        values
+        |> Array.forall (fun row -> Double.IsFinite row[k])
+        |> DeltaMethod.notFinite rows (estimand k)
+
+    let faults = Array.init names.Length fault
+
+    let drawsOf (k: int) =
+        values |> Array.map (fun row -> if faults[k].IsSome then nan else row[k])
+
+    summarise sample names drawsOf
+    |> Seq.mapi (fun k marginal -> marginal.OrWarning(Option.toObj faults[k]))
+    |> ImmutableArray.CreateRange

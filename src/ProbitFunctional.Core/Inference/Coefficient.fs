@@ -14,6 +14,7 @@ type Coefficient =
             z: float
             lower: float
             upper: float
+            warning: Warning | null
         }
 
     /// The column's name.
@@ -36,6 +37,21 @@ type Coefficient =
 
     /// The upper end of the confidence interval.
     member this.Upper: float = this.upper
+
+    /// Null, unless an effect, a margin or a dose has no value or needs care. It then says why.
+    member this.Warning: Warning | null = this.warning
+
+    /// With this warning, unless it has one already.
+    member internal this.OrWarning(warning: Warning | null) : Coefficient =
+        match this.warning with
+        | null -> { this with warning = warning }
+        | _ -> this
+
+    member internal this.WithInterval(lower: float, upper: float) : Coefficient =
+        { this with
+            lower = lower
+            upper = upper
+        }
 
     override this.ToString() : string =
         Text.printable this.name
@@ -60,6 +76,7 @@ module internal Wald =
             z = estimate / stdError
             lower = estimate - reach
             upper = estimate + reach
+            warning = null
         }
 
     /// exp(coefficient), with the same test and the delta method's standard error.

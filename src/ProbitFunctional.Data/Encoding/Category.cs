@@ -53,6 +53,10 @@ internal sealed class Category
     /// <summary>Whether every level is of the category's kind, and no two match the same cell.</summary>
     public bool IsConsistent => (Kind == LevelKind.Text ? byName.Count : byValue.Count) == Count;
 
+    public SupposedCell[] Cells => [.. Enumerable.Range(0, Count).Select(CellOf)];
+
+    public SupposedCell CellOf(int level) => new(Values[level], Names[level]);
+
     /// <summary>The level that a cell matches, or -1.</summary>
     public int Find(string cell, char decimalMark = '.') =>
         Kind == LevelKind.Text ? byName.GetValueOrDefault(cell, -1) : Find(ValueOf(cell, decimalMark));

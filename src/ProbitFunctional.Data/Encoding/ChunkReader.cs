@@ -8,20 +8,44 @@ namespace ProbitFunctional.Formulas;
 internal delegate int[] LevelReader(int chunk);
 
 /// <summary>Reads the kept rows of one chunk, for one thread. Rows are numbered among the kept ones.</summary>
-/// <param name="filter">The table and its kept rows.</param>
+/// <param name="table">The table.</param>
 /// <param name="readers">A reader for each category that is a plain column.</param>
 /// <param name="chunk">The chunk.</param>
-internal sealed class ChunkReader(RowFilter filter, IReadOnlyDictionary<Variable, LevelReader> readers, int chunk)
+/// <param name="kept">The rows.</param>
+internal sealed class ChunkReader(Table table, IReadOnlyDictionary<Variable, LevelReader> readers, int chunk, KeptRows kept)
 {
-    private readonly Table table = filter.Table;
     private readonly Dictionary<Variable, int[]> levels = [];
-    private readonly Dictionary<(string Column, string Text), bool[]> matches = [];
+    private readonly Dictionary<Input, bool[]> matches = [];
 
-    public KeptRows Kept { get; } = filter.Keep(chunk);
+    public ChunkReader(RowFilter filter, IReadOnlyDictionary<Variable, LevelReader> readers, int chunk)
+        : this(filter.Table, readers, chunk, filter.Keep(chunk))
+    {
+    }
+
+    /// <summary>The readers for rows of which no category is read.</summary>
+    public static IReadOnlyDictionary<Variable, LevelReader> NoLevels { get; } = new Dictionary<Variable, LevelReader>();
+
+    public int Chunk => chunk;
+
+    public KeptRows Kept => kept;
 
     /// <summary>Whether a cell is the text that a formula compares it with. Yes and TRUE match in any letter case.</summary>
     public static bool IsMatch(string? cell, string text) =>
         cell == text || (cell is not null && Words.Truth(text) is { } truth && Words.Truth(cell) == truth);
+
+    /// <summary>Whether a cell matches one of these composed texts.</summary>
+    public static bool IsAny(string? cell, string[] texts)
+    {
+        foreach (string text in texts)
+        {
+            if (IsMatch(cell, text))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The kept rows, a tile's worth at a time.</summary>
     public IEnumerable<Frame> Frames()
@@ -62,13 +86,13 @@ internal sealed class ChunkReader(RowFilter filter, IReadOnlyDictionary<Variable
     public int[] Levels(Variable variable) =>
         levels.TryGetValue(variable, out int[]? known) ? known : levels[variable] = Kept.Pick(readers[variable](chunk));
 
-    /// <summary>Whether each kept row's cell is this text.</summary>
-    public bool[] Matches(string column, string text)
+    /// <summary>Whether each kept row's cell is one of the input's texts.</summary>
+    public bool[] Matches(Input input)
     {
-        if (!matches.TryGetValue((column, text), out bool[]? found))
+        if (!matches.TryGetValue(input, out bool[]? found))
         {
-            string composed = Words.Compose(text);
-            matches[(column, text)] = found = Array.ConvertAll(Kept.Pick(table.Column(column).ReadText(chunk)), cell => IsMatch(cell, composed));
+            string[] texts = Array.ConvertAll(input.Texts!, text => Words.Compose(text));
+            matches[input] = found = Array.ConvertAll(Kept.Pick(table.Column(input.Column).ReadText(chunk)), cell => IsAny(cell, texts));
         }
 
         return found;

@@ -4,13 +4,21 @@ namespace ProbitFunctional.Formulas;
 
 /// <summary>One variable of a term.</summary>
 /// <param name="Variable">The variable.</param>
-/// <param name="Skipped">1 if a category's reference level gets no column, and otherwise 0.</param>
-internal readonly record struct Factor(Variable Variable, int Skipped)
+/// <param name="Skipped">How many of a category's first levels get no column here.</param>
+/// <param name="Width">How many of its next levels do; 1 for a number.</param>
+internal readonly record struct Factor(Variable Variable, int Skipped, int Width)
 {
-    public int Width => Variable.Category is { } category ? category.Count - Skipped : 1;
+    public bool Covers(int level) => level >= Skipped && level < Skipped + Width;
 }
 
-/// <summary>A term's columns. They are products of indicators and numbers, so at most one is not zero in any row.</summary>
+/// <summary>A term as the formula has it, such as ns(age, 3):sex, with its run of columns.</summary>
+/// <param name="Name">The variables' labels, joined by colons.</param>
+/// <param name="First">The first column.</param>
+/// <param name="Width">The number of columns.</param>
+/// <param name="Variables">The variables' labels. A term is marginal to another that has all of these.</param>
+internal sealed record ModelTerm(string Name, int First, int Width, string[] Variables);
+
+/// <summary>A term's columns, or a part of them: products of indicators and numbers, of which at most one is not zero in any row.</summary>
 /// <param name="Factors">The variables. The first one's levels change fastest from column to column.</param>
 /// <param name="First">The first column.</param>
 /// <param name="Width">The number of columns.</param>
@@ -26,30 +34,41 @@ internal sealed class Coding
 {
     /// <param name="expanded">The terms.</param>
     /// <param name="variables">The variables of <paramref name="expanded"/>, with their levels.</param>
-    public Coding(ExpandedTerms expanded, IReadOnlyList<Variable> variables)
+    /// <param name="binder">What the formula's calls have learned.</param>
+    public Coding(ExpandedTerms expanded, IReadOnlyList<Variable> variables, Binder binder)
     {
+        Binder = binder;
         HasIntercept = expanded.HasIntercept;
         Variables = variables;
-        Offsets = [.. expanded.Offsets.Select(offset => new Variable(offset))];
+        Offsets = [.. expanded.Offsets.Select(offset => new Variable(offset, binder))];
         Columns = [.. Variables.Concat(Offsets).SelectMany(variable => variable.Columns).Distinct()];
 
         List<CodedTerm> terms = [];
+        List<ModelTerm> modelTerms = [];
         int next = HasIntercept ? 1 : 0, runs = 0;
         foreach (Factor[] factors in Factors(expanded))
         {
-            double width = factors.Aggregate(1.0, (product, factor) => product * factor.Width);
+            double width = factors.Aggregate(1.0, (product, factor) => product * factor.Width * factor.Variable.Components.Length);
             if (next + width > Models.MostCoefficients)
             {
                 throw TooWide(factors.Select(factor => factor.Variable), width);
             }
 
-            terms.Add(new(factors, next, (int)width, width >= RowLayout.ShortestRun ? runs++ : -1));
-            next += (int)width;
+            string[] labels = [.. factors.Select(factor => factor.Variable.Label)];
+            modelTerms.Add(new(string.Join(':', labels), next, (int)width, labels));
+            foreach (Factor[] part in Parts(factors))
+            {
+                int columns = part.Aggregate(1, (product, factor) => product * factor.Width);
+                terms.Add(new(part, next, columns, columns >= RowLayout.ShortestRun ? runs++ : -1));
+                next += columns;
+            }
         }
 
-        Terms = terms;
+        (Terms, ModelTerms) = (terms, modelTerms);
         Names = [.. terms.SelectMany(NamesOf).Prepend("(Intercept)").Skip(HasIntercept ? 0 : 1)];
     }
+
+    public Binder Binder { get; }
 
     public bool HasIntercept { get; }
 
@@ -58,6 +77,8 @@ internal sealed class Coding
     public IReadOnlyList<Variable> Offsets { get; }
 
     public IReadOnlyList<CodedTerm> Terms { get; }
+
+    public IReadOnlyList<ModelTerm> ModelTerms { get; }
 
     /// <summary>The table's columns that the terms and offsets read.</summary>
     public string[] Columns { get; }
@@ -71,7 +92,7 @@ internal sealed class Coding
         static Node Named(string column) => new(NodeKind.Name, column, 0, 0);
         Node[] nodes = [.. columns.Select(Named)];
         var expanded = new ExpandedTerms(hasIntercept, nodes, [.. nodes.Select((_, i) => new Term([i]))], offset is null ? [] : [Named(offset)], []);
-        return new(expanded, [.. nodes.Select(node => new Variable(node))]);
+        return new(expanded, [.. nodes.Select(node => new Variable(node))], Binder.Plain);
     }
 
     public RowLayout Layout(RowExtras extras) => new(
@@ -79,6 +100,24 @@ internal sealed class Coding
         HasIntercept,
         [.. Terms.Where(term => term.Run >= 0).Select(term => new IndicatorRun(term.First, term.Width))],
         Offsets.Count > 0 ? extras | RowExtras.Offset : extras);
+
+    /// <summary>
+    /// The columns of poly() and ns() overlap, so each gets a part of its own. So does each level of a category after one,
+    /// which keeps the columns in R's order.
+    /// </summary>
+    private static List<Factor[]> Parts(Factor[] factors)
+    {
+        int first = Array.FindIndex(factors, factor => factor.Variable.Components.Length > 1);
+        List<Factor[]> parts = [first < 0 ? factors : factors[..first]];
+        foreach (Factor factor in first < 0 ? [] : factors[first..])
+        {
+            IEnumerable<Factor> singles = factor.Variable.Components.SelectMany(
+                _ => Enumerable.Range(factor.Skipped, factor.Width), (component, level) => new Factor(component, level, 1));
+            parts = [.. singles.SelectMany(_ => parts, Factor[] (single, part) => [.. part, single])];
+        }
+
+        return parts;
+    }
 
     private static IEnumerable<string> NamesOf(CodedTerm term)
     {
@@ -119,7 +158,7 @@ internal sealed class Coding
                 bool isCategory = Variables[member].Category is not null;
                 bool skips = isCategory && !needsConstant && (members.Length == 1
                     || expanded.Terms.Take(index).Any(earlier => Array.TrueForAll(members, other => other == member || earlier.Holds(other))));
-                factors[k] = new(Variables[member], skips ? 1 : 0);
+                factors[k] = new(Variables[member], skips ? 1 : 0, (Variables[member].Category?.Count ?? 1) - (skips ? 1 : 0));
                 needsConstant &= !isCategory;
             }
 

@@ -9,20 +9,31 @@ internal static class FormulaModel
 {
     public static Model Create(Formula formula, Table table, Family family, FormulaOptions options)
     {
-        if (family == Family.Poisson && options.Trials is not null)
+        bool isPair = Response.Parts(formula.Syntax.Response).Length > 1;
+        if (family == Family.Poisson && (options.Trials is not null || isPair))
         {
             throw new BadInputException("A Poisson model has no trials. Give an exposure as offset(log(column)) in the formula, or choose a binomial family.");
+        }
+
+        if (isPair && options.Trials is not null)
+        {
+            throw new BadInputException("The response cbind() holds the successes and the failures, whose sum is the trials. Leave out the column of trials.");
         }
 
         string[] dotColumns = DotColumns(formula, table, options);
         ExpandedTerms expanded = formula.Expand(dotColumns);
         RowFilter filter = Filter(formula, expanded, table, options);
         (int[] blockRows, long dropped) = Count(filter);
+        var learning = new Learning(filter);
         var survey = new LevelSurvey(
-            filter, blockRows.SequenceEqual(table.ChunkRows), options.ReferenceLevels ?? new Dictionary<string, string>());
+            filter, blockRows.SequenceEqual(table.ChunkRows), options.ReferenceLevels ?? new Dictionary<string, string>(), learning.Binder);
 
-        var response = new Response(formula.Syntax.Response, family, Named(options.Trials), table, survey);
-        var coding = new Coding(expanded, Predictors(expanded, table, survey));
+        Variable? weights = options.Weights is null ? null : Variable.OfColumn(options.Weights);
+        learning.Learn([formula.Syntax.Response], weights);
+        var response = new Response(formula.Syntax.Response, family, options, survey);
+        weights = response.IsProportion ? null : weights;
+        learning.Learn(expanded.Variables.Concat(expanded.Offsets), weights);
+        var coding = new Coding(expanded, Predictors(expanded, table, survey), learning.Binder);
         survey.RequireReferencesUsed();
         foreach (Variable offset in coding.Offsets)
         {
@@ -37,11 +48,11 @@ internal static class FormulaModel
             Filter = filter,
             Readers = survey.Readers,
             Response = response,
-            Weights = Named(options.Weights),
+            Weights = weights,
             Clusters = options.Cluster is null ? null : survey.Identifiers(table.Column(options.Cluster)),
             Layout = coding.Layout(
-                (options.Weights is null ? 0 : RowExtras.Weights)
-                | (options.Trials is null ? 0 : RowExtras.Trials)
+                (weights is null ? 0 : RowExtras.Weights)
+                | (response.HasTrials ? RowExtras.Trials : 0)
                 | (options.Cluster is null ? 0 : RowExtras.Clusters)),
             BlockRows = blockRows,
         };
@@ -52,7 +63,7 @@ internal static class FormulaModel
             .. survey.Warnings.Distinct(),
             .. expanded.IdlePowers.Take(1).Select(IdlePower),
         ];
-        var provenance = new Provenance(formula.ToString(), table.Name, response.Variable.Label, response.SuccessLevel, dropped, [.. warnings], rows);
+        var provenance = new Provenance(formula.ToString(), table.Name, response.Label, response.SuccessLevel, dropped, [.. warnings], rows);
         return Models.ofRows(family, [.. coding.Names], provenance, options.Storage, rows);
     }
 
@@ -63,8 +74,6 @@ internal static class FormulaModel
     public static string[]? ColumnsToRead(Formula formula, FormulaOptions options) => formula.HasDot ? null : [.. formula.Columns.Union(OptionColumns(options))];
 
     private static IEnumerable<string> OptionColumns(FormulaOptions options) => new[] { options.Weights, options.Trials, options.Cluster }.OfType<string>();
-
-    private static Variable? Named(string? column) => column is null ? null : new(new Node(NodeKind.Name, column, 0, 0));
 
     /// <summary>Checks that every name is a column, a removed one too, and gives the columns that a dot stands for.</summary>
     private static string[] DotColumns(Formula formula, Table table, FormulaOptions options)
@@ -82,23 +91,18 @@ internal static class FormulaModel
 
     private static RowFilter Filter(Formula formula, ExpandedTerms expanded, Table table, FormulaOptions options)
     {
-        Column Numeric(string name)
+        foreach (string name in new[] { options.Weights, options.Trials }.OfType<string>())
         {
-            Column column = table.Column(name);
-            column.RequireNumbers();
-            return column;
+            table.Column(name).RequireNumbers();
         }
 
         Node response = formula.Syntax.Response;
-        List<Column[]> voids = options.Weights is null ? [] : [[Numeric(options.Weights)]];
-        if (options.Trials is { } trials)
-        {
-            // No successes in no trials add nothing. Successes in no trials stay, to be refused.
-            voids.Add(response.Bare.Kind == NodeKind.Name ? [Numeric(trials), Numeric(response.Bare.Text)] : [Numeric(trials)]);
-        }
-
         IEnumerable<Node> names = expanded.Variables.Concat(expanded.Offsets).Prepend(response).SelectMany(node => node.Names());
-        return new(table, names.Select(name => name.Text).Concat(OptionColumns(options))) { Voids = voids };
+        return new(table, names.Select(name => name.Text).Concat(OptionColumns(options)))
+        {
+            Weights = options.Weights is null ? null : table.Column(options.Weights),
+            EmptyTests = EmptyRows.Tests(response, options.Trials, expanded.Offsets),
+        };
     }
 
     private static (int[] BlockRows, long Dropped) Count(RowFilter filter)
@@ -106,7 +110,7 @@ internal static class FormulaModel
         Table table = filter.Table;
         var blockRows = new int[table.ChunkRows.Count];
         long dropped = 0;
-        bool readsCells = filter.Voids.Count > 0 || filter.Incomplete().Any();
+        bool readsCells = filter.Weights is not null || filter.EmptyTests.Length > 0 || filter.Incomplete().Any();
         Workers.Run(blockRows.Length, readsCells ? Environment.ProcessorCount : 1, chunk =>
         {
             KeptRows kept = filter.Keep(chunk);
@@ -115,7 +119,7 @@ internal static class FormulaModel
         });
         return Array.Exists(blockRows, rows => rows > 0) ? (blockRows, dropped) : throw new BadInputException(
             table.RowCount == 0 ? $"{table.Name} has no rows. Give data with at least one."
-            : dropped == 0 ? $"{table.Name}: every row has a weight of zero or no trials, so none is left. Check that column."
+            : dropped == 0 ? $"{table.Name}: every row has a weight of zero, no trials or no exposure, so none is left. Check that column."
             : $"{table.Name}: no row is left once those with a missing value are dropped ({MissingCounts(filter)}). Leave out the columns that are mostly empty.");
     }
 
@@ -158,5 +162,6 @@ internal static class FormulaModel
 
     private static Warning IdlePower(Node power) => Warning.Create(
         "idle-power",
-        $"In a formula, {SafeText.Name(power.ToString())} means just {SafeText.Name(power.Children[0].ToString())}. For the power, write I({SafeText.Name(power.ToString())}).");
+        $"In a formula, {SafeText.Name(power.ToString())} means just {SafeText.Name(power.Children[0].ToString())}. "
+        + $"For the power, write I({SafeText.Name(power.Operators[0].Text == "^" ? power.ToString() : $"{power.Children[0]}^2")}).");
 }

@@ -27,7 +27,50 @@ internal sealed class FormulaRows : IRowSource
 
     public required IReadOnlyList<int> BlockRows { get; init; }
 
-    public ChunkReader Read(int chunk) => new(Filter, Readers, chunk);
+    /// <summary>A chunk's kept rows, or one in so many of them.</summary>
+    public ChunkReader Read(int chunk, int spacing = 1)
+    {
+        KeptRows kept = Filter.Keep(chunk);
+        if (spacing > 1)
+        {
+            // Fibonacci hashing takes the rows evenly, and in no period that the data could share.
+            long before = BlockRows.Take(chunk).Sum(rows => (long)rows);
+            int[] places = [.. Enumerable.Range(0, kept.Count).Where(row => unchecked((ulong)(before + row) * 0x9E3779B97F4A7C15) <= ulong.MaxValue / (ulong)spacing).Select(kept.PlaceOf)];
+            kept = new(places.Length, places, 0);
+        }
+
+        return new(Filter.Table, Readers, chunk, kept);
+    }
+
+    /// <summary>How many single trials or observations each row stands for.</summary>
+    public double[] Units(Frame frame)
+    {
+        double[] frequencies = Weights is null ? frame.Ones : frame.Values(Weights);
+        if (!Response.HasTrials)
+        {
+            return frequencies;
+        }
+
+        var units = new double[Tile.Capacity];
+        Response.Fill(frame, stackalloc double[frame.Rows], units.AsSpan(0, frame.Rows));
+        Slot.Multiply(frequencies, units, units, Tile.Capacity);
+        return units;
+    }
+
+    /// <summary>The levels that a column has in the kept rows.</summary>
+    public Category LevelsOf(string name)
+    {
+        Column column = Filter.Table.Column(name);
+        return new LevelSurvey(Filter, false, new Dictionary<string, string>(), Coding.Binder).Present(column, column.Levels(int.MaxValue));
+    }
+
+    /// <summary>A column's levels, if the terms take it as a category or only compare it with text; otherwise null.</summary>
+    public Category? CategoryOf(string column) =>
+        Coding.Variables.FirstOrDefault(variable => variable.PlainColumn == column && variable.Category is not null)?.Category
+        ?? (Coding.Variables.Concat(Coding.Offsets).SelectMany(variable => variable.Expression.Inputs).All(input => input.Column != column || input.Texts is not null) ? LevelsOf(column) : null);
+
+    /// <summary>A numeric column in the kept rows, each counted once.</summary>
+    public WeightedValues ValuesOf(string column) => new(Filter.Frames(), Variable.OfColumn(column), null);
 
     public IRowBlock Open(int block)
     {
@@ -41,7 +84,7 @@ internal sealed class FormulaRows : IRowSource
         {
             var frame = new Frame(reader, firstRow, tile.Rows);
             TermEncoder.Fill(rows.Coding, frame, tile);
-            rows.Response.Fill(frame, tile);
+            rows.Response.Fill(frame, tile.Response, tile.Trials);
             if (rows.Weights is { } weights)
             {
                 FillWeights(weights, frame, tile.Weights);

@@ -7,10 +7,15 @@ namespace ProbitFunctional.Formulas;
 /// <param name="filter">The table and its kept rows.</param>
 /// <param name="keepsAll">Whether every row is kept.</param>
 /// <param name="references">The reference levels that the options ask for, by column.</param>
-internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDictionary<string, string> references)
+/// <param name="binder">What the formula's calls have learned.</param>
+internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDictionary<string, string> references, Binder binder)
 {
     private readonly Table table = filter.Table;
     private readonly HashSet<string> unusedReferences = [.. references.Keys];
+
+    public RowFilter Filter => filter;
+
+    public Binder Binder => binder;
 
     /// <summary>A reader for each category that is a plain column.</summary>
     public Dictionary<Variable, LevelReader> Readers { get; } = [];
@@ -24,16 +29,16 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
     /// <summary>Checks that the columns which a variable reads as numbers have nothing else.</summary>
     public static void RequireNumbers(Table table, Variable variable)
     {
-        foreach (string column in Arithmetic.NumericColumns(variable.Source))
+        foreach (Input input in variable.Expression.Inputs.Where(input => input.Texts is null))
         {
-            table.Column(column).RequireNumbers();
+            table.Column(input.Column).RequireNumbers();
         }
     }
 
     /// <summary>The variable, with its levels if it is a category.</summary>
     public Variable Resolve(Node node)
     {
-        var variable = new Variable(node);
+        var variable = new Variable(node, binder);
         Column? column = variable.PlainColumn is { } name ? table.Column(name) : null;
         if (column is not null && (variable.IsDeclaredCategory || column.Kind is ColumnKind.Text or ColumnKind.Logical))
         {
@@ -41,10 +46,16 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
         }
 
         RequireNumbers(table, variable);
-        return Arithmetic.IsLogical(variable.Source) ? Ordered(variable, Category.Truths)
+        Warnings.AddRange(variable.Expression.Inputs.SelectMany(input => input.Texts?.Length > 1 ? input.Texts : [], Unmatched).OfType<Warning>());
+        return ExpressionRules.IsLogical(variable.Source) ? Ordered(variable, Category.Truths)
             : variable.IsDeclaredCategory ? Ordered(variable, ComputedLevels(variable))
             : variable;
     }
+
+    /// <summary>The levels that a column has in the kept rows.</summary>
+    public Category Present(Column column, Levels levels) => new(
+        column.Kind == ColumnKind.Logical ? LevelKind.Logical : levels.Values.IsEmpty ? LevelKind.Text : LevelKind.Number,
+        Present(levels).Select(level => levels.Names[level]));
 
     /// <summary>A column of identifiers, numbered without gaps over the kept rows.</summary>
     public LevelReader Identifiers(Column column)
@@ -70,6 +81,26 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
         }
     }
 
+    /// <summary>A mistyped text in a list would change the model without a trace.</summary>
+    private Warning? Unmatched(Input input, string text)
+    {
+        string composed = Words.Compose(text);
+        Column column = table.Column(input.Column);
+        return Enumerable.Range(0, table.ChunkRows.Count).Any(chunk => Array.Exists(column.ReadText(chunk), cell => ChunkReader.IsMatch(cell, composed)))
+            ? null
+            : Warning.Create("unmatched-text", $"The formula compares {SafeText.Name(input.Column)} with {SafeText.Quote(text)}, which no row has. Check its spelling.");
+    }
+
+    /// <summary>The levels in the order that factor() lists them. Listed ones that no row has are left out.</summary>
+    private Category AsListed(Variable variable, Category category, string[] listed)
+    {
+        int[] order = [.. listed.Select(level => category.Find(Words.Compose(level))).Where(level => level >= 0).Distinct()];
+        return Enumerable.Range(0, category.Count).Except(order).Select(level => category.Names[level]).ToArray() is { Length: > 0 } unlisted
+            ? throw new BadInputException(
+                $"{table.Name}: {SafeText.Name(variable.Source.ToString())} has {NameAdvice.List(unlisted)}, which factor() does not list. List every level, or correct the data.")
+            : new(category.Kind, order.Select(level => category.Names[level]));
+    }
+
     private Variable OfColumn(Variable bare, Column column)
     {
         if (column.Kind == ColumnKind.Numeric)
@@ -78,9 +109,8 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
         }
 
         Levels levels = column.Levels(Category.MostLevels);
-        LevelKind kind = column.Kind == ColumnKind.Logical ? LevelKind.Logical : levels.Values.IsEmpty ? LevelKind.Text : LevelKind.Number;
-        var category = new Category(kind, Present(levels).Select(level => levels.Names[level]));
-        if (kind == LevelKind.Text)
+        Category category = Present(column, levels);
+        if (category.Kind == LevelKind.Text)
         {
             Warnings.AddRange(LevelWarnings.Of(column, [.. category.Names]).Where(warning => !bare.IsDeclaredCategory || warning.Code == "level-case"));
         }
@@ -93,6 +123,7 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
 
     private Variable Ordered(Variable variable, Category category)
     {
+        category = variable.DeclaredLevels is { } listed ? AsListed(variable, category, listed) : category;
         string key = variable.PlainColumn is { } column && references.ContainsKey(column) ? column : variable.Label;
         string? wanted = variable.Reference;
         if (wanted is null && references.TryGetValue(key, out wanted))
@@ -102,7 +133,7 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
 
         int level = wanted is null ? 0 : category.Find(Words.Compose(wanted));
         return level >= 0
-            ? new(variable.Node, level == 0 ? category : category.WithReference(level))
+            ? variable.With(level == 0 ? category : category.WithReference(level))
             : throw new BadInputException(
                 $"{table.Name}: {SafeText.Name(variable.Source.ToString())} has no level {SafeText.Quote(wanted!)} in the rows that the model uses, "
                 + $"so that cannot be its reference. {Advice(wanted!, category)}");
@@ -161,6 +192,6 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
                 }
             }
         });
-        return new(LevelKind.Number, all.Order().Select(NumberText.Name));
+        return new(variable.Labels is null ? LevelKind.Number : LevelKind.Text, all.Order().Select(variable.Show).Distinct());
     }
 }

@@ -3,22 +3,29 @@ using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
 
-/// <summary>The left side of a formula: numbers in the family's range, or two levels of which the second is the success.</summary>
+/// <summary>
+/// The left side of a formula: numbers in the family's range, two levels of which the second is the success, or
+/// successes among trials. The trials are a column, the sum of cbind(), or the weights of a proportion.
+/// </summary>
 internal sealed class Response
 {
     private readonly Family family;
-    private readonly Variable? trials;
+    private readonly Variable? failures;
 
     /// <summary>The outcome of each level, if the response is a category.</summary>
     private readonly double[] outcomes = [];
 
-    public Response(Node node, Family family, Variable? trials, Table table, LevelSurvey survey)
+    public Response(Node node, Family family, FormulaOptions options, LevelSurvey survey)
     {
         this.family = family;
-        this.trials = trials;
-        if (family == Family.Poisson || trials is not null)
+        Table table = survey.Filter.Table;
+        Label = node.ToString();
+        Trials = options.Trials is null ? null : Variable.OfColumn(options.Trials);
+        Variable[] parts = [.. Parts(node).Select(part => new Variable(part, survey.Binder))];
+        if (family == Family.Poisson || Trials is not null || parts.Length > 1)
         {
-            Variable = Counts(new(node), table);
+            Array.ForEach(parts, part => RequireCounts(part, table));
+            (Variable, failures) = (parts[0], parts.ElementAtOrDefault(1));
             return;
         }
 
@@ -37,17 +44,34 @@ internal sealed class Response
         {
             throw NotTwoLevels(table, other);
         }
+        else if (options.Weights is not null && survey.Filter.Frames().Any(frame => frame.Values(Variable).AsSpan().ContainsAnyExcept(0.0, 1.0)))
+        {
+            (Trials, IsProportion) = (Variable.OfColumn(options.Weights), true);
+        }
     }
 
+    public string Label { get; }
+
+    /// <summary>The values; in cbind(), the successes.</summary>
     public Variable Variable { get; }
+
+    /// <summary>The column of trials, if there is one.</summary>
+    public Variable? Trials { get; }
+
+    public bool HasTrials => Trials is not null || failures is not null;
+
+    /// <summary>Whether the values are shares of the weights, which are then trials and no frequencies.</summary>
+    public bool IsProportion { get; }
 
     /// <summary>Null if the response is numbers.</summary>
     public string? SuccessLevel { get; }
 
-    /// <summary>Writes the response and the trials, and checks them.</summary>
-    public void Fill(Frame frame, Tile tile)
+    /// <summary>The two arguments of cbind(), or else the response itself.</summary>
+    public static Node[] Parts(Node node) => node.Bare.Calls("cbind") ? [.. node.Bare.Children.Select(child => child.Bare)] : [node];
+
+    /// <summary>Writes the response, and the trials if it has any, and checks them.</summary>
+    public void Fill(Frame frame, Span<double> response, Span<double> trials)
     {
-        Span<double> response = tile.Response;
         if (Variable.Category is not null)
         {
             ReadOnlySpan<int> levels = frame.Levels(Variable);
@@ -60,28 +84,26 @@ internal sealed class Response
         }
 
         frame.CopyValues(Variable, response);
-        Span<double> totals = trials is null ? frame.Ones : tile.Trials;
-        if (trials is not null)
+        if (HasTrials)
         {
-            frame.CopyValues(trials, totals);
+            FillTrials(frame, response, trials);
         }
 
         for (int i = 0; i < response.Length; i++)
         {
-            if (trials is not null && !Responses.isCount(totals[i]))
+            double total = HasTrials ? trials[i] : 1;
+            if (Responses.problem(family, response[i], total) is not null)
             {
-                throw new BadInputException(
-                    $"{frame.Place(i)}: {SafeText.Name(trials.Label)} is {NumberText.Name(totals[i])}, but trials are a whole number, 0 or more. Correct it.");
-            }
-
-            if (Responses.problem(family, response[i], totals[i]) is { } problem)
-            {
-                throw OutOfRange(frame.Place(i), response[i], totals[i], problem);
+                response[i] = WholeCounts.Round(response[i], total);
+                if (Responses.problem(family, response[i], total) is { } problem)
+                {
+                    throw OutOfRange(frame, i, total, problem);
+                }
             }
         }
     }
 
-    private static Variable Counts(Variable variable, Table table)
+    private static void RequireCounts(Variable variable, Table table)
     {
         if (variable.IsDeclaredCategory)
         {
@@ -89,15 +111,41 @@ internal sealed class Response
         }
 
         LevelSurvey.RequireNumbers(table, variable);
-        return variable;
     }
 
-    private BadInputException OutOfRange(string place, double response, double total, string problem)
+    private void FillTrials(Frame frame, Span<double> response, Span<double> trials)
+    {
+        Variable source = failures ?? Trials!;
+        frame.CopyValues(source, trials);
+        for (int i = 0; i < trials.Length; i++)
+        {
+            double count = WholeCounts.Round(trials[i], failures is null ? 1 : response[i] + trials[i]);
+            if (!Responses.isCount(count))
+            {
+                string role = failures is not null ? "failures are" : IsProportion ? "the weights of a proportion are its trials, so they are" : "trials are";
+                throw new BadInputException(
+                    $"{frame.Place(i)}: {SafeText.Name(source.Label)} is {NumberText.Name(trials[i])}, but {role} a whole number, 0 or more. Correct it.");
+            }
+
+            response[i] *= IsProportion ? count : 1;
+            trials[i] = failures is null ? count : count + Math.Max(0, Math.Round(response[i]));
+        }
+    }
+
+    private BadInputException OutOfRange(Frame frame, int row, double total, string problem)
     {
         string name = SafeText.Name(Variable.Label);
-        string context = trials is null ? "" : $" and {SafeText.Name(trials.Label)} is {NumberText.Name(total)}";
-        string advice = family == Family.Poisson || trials is not null ? "" : $" If it has just two values, write factor({name}).";
-        return new($"{place}: {name} is {NumberText.Name(response)}{context}, but {problem}.{advice}");
+        double value = frame.Values(Variable)[row];
+        string context = Trials is null ? "" : $" and {SafeText.Name(Trials.Label)} is {NumberText.Name(total)}";
+        string fault = IsProportion ? "a binomial response with weights is 0 or 1, or a proportion from 0 to 1 that gives a whole number of successes. "
+                + "For counts of successes, give the trials in place of the weights; for a rounded proportion, give the counts"
+            : failures is not null ? "successes are a whole number, 0 or more. Correct it"
+            : problem;
+        string advice = family == Family.Poisson || IsProportion || failures is not null ? ""
+            : value is > 0 and < 1 ? " If it is a proportion, give its trials as the weights."
+            : Trials is null ? $" If it has just two values, write factor({name})."
+            : "";
+        return new($"{frame.Place(row)}: {name} is {NumberText.Name(value)}{context}, but {fault}.{advice}");
     }
 
     private BadInputException NotTwoLevels(Table table, Category category)

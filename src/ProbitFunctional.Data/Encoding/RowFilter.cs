@@ -19,62 +19,91 @@ internal sealed class RowFilter
 {
     private readonly Column[] used;
 
+    /// <summary>The chunks that are known to have no empty row.</summary>
+    private readonly bool[] isFull;
+
     /// <param name="table">The table.</param>
     /// <param name="columns">The columns in which a missing value drops the row.</param>
     public RowFilter(Table table, IEnumerable<string> columns)
     {
         Table = table;
         used = [.. columns.Select(table.Column).Distinct()];
+        isFull = new bool[table.ChunkRows.Count];
     }
 
     public Table Table { get; }
 
-    /// <summary>A row in which all the columns of one of these sets are zero is no row.</summary>
-    public IReadOnlyList<Column[]> Voids { get; init; } = [];
+    /// <summary>The weights. A row of weight zero is no row, whatever else it lacks.</summary>
+    public Column? Weights { get; init; }
+
+    /// <summary>A row in which all the variables of one of these sets are zero is no row.</summary>
+    public Variable[][] EmptyTests { get; init; } = [];
+
+    /// <summary>All kept rows in order, for variables that are numbers. Each enumeration reads them anew.</summary>
+    public IEnumerable<Frame> Frames() =>
+        Enumerable.Range(0, isFull.Length).SelectMany(chunk => new ChunkReader(Table, ChunkReader.NoLevels, chunk, Keep(chunk)).Frames());
 
     public KeptRows Keep(int chunk)
     {
         int rows = Table.ChunkRows[chunk];
-        if (Voids.Count == 0 && !Array.Exists(used, column => column.MissingIn(chunk) > 0))
+        bool mayHaveEmpty = !isFull[chunk] && (Weights is not null || EmptyTests.Length > 0);
+        if (!mayHaveEmpty && !Array.Exists(used, column => column.MissingIn(chunk) > 0))
         {
             return new(rows, null, 0);
         }
 
         var isLeftOut = new bool[rows];
         var numbers = new double[rows];
-        foreach (Column[] columns in Voids)
+        if (mayHaveEmpty)
         {
-            MarkZeros(columns, chunk, numbers, isLeftOut);
+            MarkEmpty(chunk, numbers, isLeftOut);
         }
 
-        int voids = isLeftOut.AsSpan().Count(true);
+        int empty = isLeftOut.AsSpan().Count(true);
+        isFull[chunk] = empty == 0;
         foreach (Column column in used.Where(column => column.MissingIn(chunk) > 0))
         {
             MarkMissing(column, chunk, numbers, isLeftOut);
         }
 
         int leftOut = isLeftOut.AsSpan().Count(true);
-        return new(rows - leftOut, leftOut == 0 ? null : Others(isLeftOut, rows - leftOut), leftOut - voids);
+        return new(rows - leftOut, leftOut == 0 ? null : Others(isLeftOut, rows - leftOut), leftOut - empty);
     }
 
     /// <summary>The used columns that have missing values, with the most first.</summary>
     public IEnumerable<Column> Incomplete() => used.Where(column => column.MissingCells > 0).OrderByDescending(column => column.MissingCells);
 
-    private static void MarkZeros(Column[] columns, int chunk, double[] numbers, bool[] marks)
+    private void MarkEmpty(int chunk, double[] numbers, bool[] marks)
     {
-        var hasValue = new bool[marks.Length];
-        foreach (Column column in columns)
+        Weights?.ReadNumbers(chunk, 0, numbers);
+        for (int row = 0; Weights is not null && row < marks.Length; row++)
         {
-            column.ReadNumbers(chunk, 0, numbers);
-            for (int row = 0; row < marks.Length; row++)
-            {
-                hasValue[row] |= numbers[row] != 0;
-            }
+            marks[row] = numbers[row] == 0;
         }
 
-        for (int row = 0; row < marks.Length; row++)
+        foreach (Variable[] test in EmptyTests)
         {
-            marks[row] |= !hasValue[row];
+            foreach (Frame frame in new ChunkReader(Table, ChunkReader.NoLevels, chunk, new(marks.Length, null, 0)).Frames())
+            {
+                if (test[0].Expression.Evaluate(frame, null).Values.AsSpan(0, frame.Rows).Contains(0))
+                {
+                    MarkZeros(Array.ConvertAll(test, variable => variable.Expression.Evaluate(frame, null).Values), frame, marks);
+                }
+            }
+        }
+    }
+
+    private static void MarkZeros(double[][] values, Frame frame, bool[] marks)
+    {
+        for (int row = 0; row < frame.Rows; row++)
+        {
+            bool isZero = true;
+            foreach (double[] variable in values)
+            {
+                isZero &= variable[row] == 0;
+            }
+
+            marks[frame.PlaceInChunk(row)] |= isZero;
         }
     }
 

@@ -66,7 +66,7 @@ internal static class TermEncoder
         return sum;
     }
 
-    /// <summary>A term in a frame's rows; null if the frame supposes a reference level that makes it zero.</summary>
+    /// <summary>A term in a frame's rows; null if the frame supposes a level that makes it zero.</summary>
     /// <param name="term">The term.</param>
     /// <param name="frame">The rows.</param>
     /// <param name="replaced">A numeric variable that is to have other values, as the product rule needs.</param>
@@ -86,7 +86,7 @@ internal static class TermEncoder
             }
             else if (frame.SupposedLevel(variable) is { } level)
             {
-                if (level < factor.Skipped)
+                if (!factor.Covers(level))
                 {
                     return null;
                 }
@@ -95,7 +95,7 @@ internal static class TermEncoder
             }
             else
             {
-                values = Indicate(frame.Levels(variable), factor.Skipped, stride, positions ??= new int[Tile.Capacity], values);
+                values = Indicate(frame.Levels(variable), factor, stride, positions ??= new int[Tile.Capacity], values);
             }
 
             stride *= factor.Width;
@@ -117,13 +117,13 @@ internal static class TermEncoder
     }
 
     /// <summary>Moves each row's position to its level's column, and gives the values with zero where the level has none.</summary>
-    private static double[] Indicate(ReadOnlySpan<int> levels, int skipped, int stride, int[] positions, double[] values)
+    private static double[] Indicate(ReadOnlySpan<int> levels, Factor factor, int stride, int[] positions, double[] values)
     {
         var kept = new double[Tile.Capacity];
         for (int i = 0; i < levels.Length; i++)
         {
             // All bits are set for a level without a column. Levels come in no order, so a branch would be mispredicted.
-            int column = levels[i] - skipped, absent = column >> 31;
+            int column = levels[i] - factor.Skipped, absent = (column | (factor.Width - 1 - column)) >> 31;
             positions[i] += stride * (column & ~absent);
             kept[i] = values[i] * (1 + absent);
         }

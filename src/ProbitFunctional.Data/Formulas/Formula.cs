@@ -11,10 +11,14 @@ public sealed class Formula
 
     private readonly string source;
     private readonly string printed;
+    private readonly bool isSaved;
 
-    private Formula(string source, FormulaSyntax syntax)
+    private Formula(string source, bool isSaved)
     {
+        Outcome<FormulaSyntax> parsed = FormulaParser.Parse(source, allowsIgnored: isSaved);
+        FormulaSyntax syntax = parsed.Value ?? throw Refusal(source, parsed.Error!);
         this.source = source;
+        this.isSaved = isSaved;
         printed = syntax.ToString();
         Syntax = syntax;
         Columns = [.. syntax.Names.Select(name => name.Text).Distinct()];
@@ -34,16 +38,18 @@ public sealed class Formula
     public static Formula Parse(string formula)
     {
         ArgumentNullException.ThrowIfNull(formula);
-        Outcome<FormulaSyntax> parsed = FormulaParser.Parse(formula);
-        return new(formula, parsed.Value ?? throw Refusal(formula, parsed.Error!));
+        return new(formula, isSaved: false);
     }
 
     /// <summary>The formula with standard spacing. It parses back to itself.</summary>
     public override string ToString() => printed;
 
+    /// <summary>A saved model's formula. A part of it that the fit ignored is ignored again.</summary>
+    internal static Formula ParseSaved(string formula) => new(formula, isSaved: true);
+
     internal ExpandedTerms Expand(IReadOnlyList<string> dotColumns)
     {
-        Outcome<ExpandedTerms> expanded = TermExpansion.Expand(Syntax, dotColumns);
+        Outcome<ExpandedTerms> expanded = TermExpansion.Expand(Syntax, dotColumns, allowsIgnored: isSaved);
         return expanded.Value ?? throw Refusal(source, expanded.Error!);
     }
 

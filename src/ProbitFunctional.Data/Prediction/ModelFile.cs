@@ -46,7 +46,7 @@ internal static class ModelFile
         catch (Exception error) when (error is JsonException or InvalidDataException or BadInputException)
         {
             throw new BadInputException(
-                $"{subject} is damaged, or is not a saved model: {Reason(error)}. Give a file that {ProbitFunctional.Setting.Name("Predictor.Save")} wrote, or save the model again.", error);
+                $"{subject} is damaged, or is not a saved model: {Reason(error)}. Give a file that {Setting.Name("Predictor.Save")} wrote, or save the model again.", error);
         }
     }
 
@@ -76,6 +76,7 @@ internal static class ModelFile
         [
             [model.Level, model.Arrays?.Intercept == true ? 1 : 0, model.Arrays?.Offset == true ? 1 : 0],
             .. model.Fit is { } fit ? [fit.Estimates, .. fit.CovarianceRoot, .. fit.Aliases, fit.ColumnSizes] : model.Posterior!.Draws,
+            .. model.Formula?.Learned?.Select(call => call.Values) ?? [],
         ];
         ulong hash = Basis;
         foreach (byte part in texts.SelectMany(text => Encoding.UTF8.GetBytes(text + "\0")))

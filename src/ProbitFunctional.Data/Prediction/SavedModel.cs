@@ -6,7 +6,7 @@ namespace ProbitFunctional.Formulas;
 internal sealed record SavedModel
 {
     public const string FormatName = "probit-functional-model";
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
 
     /// <summary>The column from which a model made from arrays takes its offset.</summary>
     public const string OffsetColumn = "(offset)";
@@ -46,7 +46,22 @@ internal sealed record SavedModel
 
 internal sealed record SavedWarning(string Code, string Message);
 
-internal sealed record SavedFormula(string Text, string[] DotColumns, SavedCategory[] Categories);
+internal sealed record SavedFormula(string Text, string[] DotColumns, SavedCategory[] Categories)
+{
+    /// <summary>What scale(), poly() and their kin took from the fitted rows.</summary>
+    public SavedCall[]? Learned { get; init; }
+
+    /// <summary>The column of trials. Like the next two, it serves only to judge the model on new outcomes.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>The column of weights.</summary>
+    public string? Weights { get; init; }
+
+    /// <summary>The levels of a categorical response.</summary>
+    public SavedCategory? Response { get; init; }
+}
+
+internal sealed record SavedCall(string Call, double[] Values);
 
 internal sealed record SavedCategory(string Variable, string Kind, string[] Levels);
 

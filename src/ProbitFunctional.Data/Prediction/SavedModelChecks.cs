@@ -23,6 +23,8 @@ internal static class SavedModelChecks
                 formula.Categories.All(category => HasNoNull(category.Levels) && category.Levels.Length is >= 2 and <= Category.MostLevels),
                 "a category has too few levels or too many");
             Require(formula.Categories.All(category => SavedModels.LevelKinds.Contains(category.Kind)), "a category's kind is unknown");
+            Require(HasNoNull(formula.Learned ?? []), "a learned call is null");
+            Require(formula.Response is not { } response || (HasNoNull(response.Levels) && SavedModels.LevelKinds.Contains(response.Kind)), "the response's levels are wrong");
         }
 
         int width = model.Names.Length;

@@ -23,6 +23,11 @@ internal static class SavedModels
     public static SavedModel Of(Sample sample) =>
         Describe(sample.Posterior.Model, sample.Status, sample.Message, sample.Warnings, sample.Level) with { Posterior = new(PosteriorEffects.draws(sample)) };
 
+    public static Coding CodingOf(Model model) => (model.Provenance.Encoding as FormulaRows)?.Coding ?? Coding.OfColumns(
+        model.HasIntercept,
+        model.Names.Take(model.Design.Columns).Skip(model.HasIntercept ? 1 : 0),
+        model.Design.Layout.Extras.HasFlag(RowExtras.Offset) ? SavedModel.OffsetColumn : null);
+
     public static Coding CodingOf(SavedModel model)
     {
         if (model.Formula is not { } saved)
@@ -31,15 +36,17 @@ internal static class SavedModels
             return Coding.OfColumns(hasIntercept, model.Names.Skip(hasIntercept ? 1 : 0), model.Arrays.Offset ? SavedModel.OffsetColumn : null);
         }
 
-        ExpandedTerms expanded = Formula.Parse(saved.Text).Expand(saved.DotColumns);
+        ExpandedTerms expanded = Formula.ParseSaved(saved.Text).Expand(saved.DotColumns);
+        var binder = new Binder((saved.Learned ?? []).DistinctBy(call => call.Call).ToDictionary(call => call.Call, call => call.Values));
         var categories = new Dictionary<string, Category>();
         foreach (SavedCategory category in saved.Categories)
         {
             categories[category.Variable] = new((LevelKind)LevelKinds.IndexOf(category.Kind), category.Levels);
         }
 
-        Variable[] variables = [.. expanded.Variables.Select(node => new Variable(node, categories.GetValueOrDefault(node.ToString())))];
-        var coding = new Coding(expanded, variables);
+        Variable[] variables = [.. expanded.Variables.Select(node => new Variable(node, binder, categories.GetValueOrDefault(node.ToString())))];
+        SavedModelChecks.Require(Array.TrueForAll(variables, variable => variable.Category is not null || !variable.IsDeclaredCategory), "a category has no levels");
+        var coding = new Coding(expanded, variables, binder);
         SavedModelChecks.Require(categories.Values.All(category => category.IsConsistent), "a category's levels repeat or do not suit its kind");
         SavedModelChecks.Require(coding.Names.SequenceEqual(model.Names), "its names do not follow from its formula and levels");
         return coding;
@@ -51,7 +58,7 @@ internal static class SavedModels
         return new()
         {
             Format = SavedModel.FormatName,
-            Version = SavedModel.CurrentVersion,
+            Version = rows is null || SavedFormulas.SuitsVersionOne(rows.Formula.Syntax) ? 1 : 2,
             Family = Families[(int)model.Family],
             Status = Statuses[(int)status],
             Message = message,
@@ -59,13 +66,8 @@ internal static class SavedModels
             Level = level,
             SuccessLevel = model.SuccessLevel,
             Names = [.. model.Names],
-            Formula = rows is null ? null : new(rows.Formula.ToString(), [.. rows.DotColumns], [.. Categories(rows.Coding)]),
+            Formula = rows is null ? null : SavedFormulas.Of(rows),
             Arrays = rows is null ? new(model.HasIntercept, model.Design.Layout.Extras.HasFlag(RowExtras.Offset)) : null,
         };
     }
-
-    private static IEnumerable<SavedCategory> Categories(Coding coding) =>
-        from variable in coding.Variables
-        where variable.Category is not null
-        select new SavedCategory(variable.Label, LevelKinds[(int)variable.Category!.Kind], variable.Category.Names);
 }

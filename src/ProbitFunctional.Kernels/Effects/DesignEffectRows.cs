@@ -6,16 +6,29 @@ internal sealed class DesignEffectRows : IEffectRows
     private const int TilesInBlock = 32;
 
     private readonly Design design;
+    private readonly int[] columns = [];
+    private readonly double[][] settings = [];
 
+    /// <summary>For the effect of each column.</summary>
     public DesignEffectRows(Design design, IEnumerable<string> names)
     {
         this.design = design;
         int first = design.Layout.HasIntercept ? 1 : 0;
-        Names = [.. names.Skip(first)];
-        Plain = [.. Names.Select((_, effect) => new PlainEffect(effect, first + effect))];
+        Estimands = [.. names.Take(design.Layout.Columns).Skip(first).Select((name, average) => new Estimand(name, average))];
+        Plain = [.. Estimands.Select(effect => new PlainEffect(effect.Average, first + effect.Average))];
     }
 
-    public IReadOnlyList<string> Names { get; }
+    /// <summary>For the margin at each of some settings, each with a name and a value for each of the columns.</summary>
+    public DesignEffectRows(Design design, IEnumerable<string> names, int[] columns, double[][] settings)
+    {
+        (this.design, this.columns, this.settings) = (design, columns, settings);
+        Estimands = [.. names.Select((name, average) => new Estimand(name, average))];
+        Plain = [];
+    }
+
+    public IReadOnlyList<Estimand> Estimands { get; }
+
+    public int Averages => Estimands.Count;
 
     public IReadOnlyList<PlainEffect> Plain { get; }
 
@@ -26,8 +39,33 @@ internal sealed class DesignEffectRows : IEffectRows
         var values = new double[design.Layout.TileLength];
         for (int index = block * TilesInBlock; index < Math.Min(design.Tiles, (block + 1) * TilesInBlock); index++)
         {
-            yield return new(design.Layout, values, Restore(design.TileAt(index), values), [], []);
+            int rows = Restore(design.TileAt(index), values);
+            yield return new(design.Layout, values, rows, Weights(new(design.Layout, values, rows)), [], settings.Length == 0 ? [] : [Supposed(values, rows)]);
         }
+    }
+
+    public string? FaultOf(Estimand estimand) => null;
+
+    private static double[] Weights(Tile tile)
+    {
+        var weights = new double[Tile.Capacity];
+        bool hasTrials = tile.Layout.Extras.HasFlag(RowExtras.Trials);
+        for (int i = 0; i < tile.Rows; i++)
+        {
+            weights[i] = (tile.Weights.IsEmpty ? 1 : tile.Weights[i]) * (hasTrials ? tile.Response[i] + tile.Companion[i] : 1);
+        }
+
+        return weights;
+    }
+
+    private Counterfactuals Supposed(double[] values, int rows)
+    {
+        RowPart Part(Func<int, double[]> valuesOf) => new([.. columns.Select((column, k) => new TermValues(column, null, valuesOf(k)))], null);
+        double[] Filled(double value) => [.. Enumerable.Repeat(value, rows), .. new double[Tile.Capacity - rows]];
+        return new(
+            0,
+            Part(k => values.AsSpan(design.Layout.SlotOfColumn[columns[k]] * Tile.Capacity, Tile.Capacity).ToArray()),
+            Array.ConvertAll(settings, setting => Part(k => Filled(setting[k]))));
     }
 
     /// <summary>Copies a stored tile back into the user's units, and gives its number of rows.</summary>

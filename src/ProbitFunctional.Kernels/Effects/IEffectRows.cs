@@ -1,10 +1,10 @@
 namespace ProbitFunctional.Kernels;
 
 /// <summary>
-/// An effect whose variable is one column and nothing else. Its slope is that column's coefficient in every row, so
+/// An effect whose variable is one column and nothing else. Its derivative is that column's coefficient in every row, so
 /// all such effects share their sums.
 /// </summary>
-internal readonly record struct PlainEffect(int Effect, int Column);
+internal readonly record struct PlainEffect(int Average, int Column);
 
 /// <summary>A part of the rows of one tile, or its derivative: some terms, and perhaps an offset.</summary>
 internal sealed record RowPart(TermValues[] Terms, double[]? Offset)
@@ -33,26 +33,37 @@ internal sealed record RowPart(TermValues[] Terms, double[]? Offset)
     }
 }
 
-/// <summary>The derivative of the rows by a numeric variable.</summary>
-internal sealed record SlopeEffect(int Effect, RowPart Derivative);
+/// <summary>The derivative of the rows by a numeric variable. Its average is that of the mean's derivative.</summary>
+internal sealed record RowDerivative(int Average, RowPart Derivative);
 
-/// <summary>The part of the rows that holds a category: as it is, and as it would be at each level.</summary>
-/// <param name="FirstEffect">The effect of the second level. Those of the later levels follow it.</param>
+/// <summary>A part of the rows as it is, and as it would be under each of some suppositions. Each has the average of the mean.</summary>
+/// <param name="FirstAverage">That of the first supposition. The others follow it.</param>
 /// <param name="Actual">The part as it is.</param>
-/// <param name="Levels">The part at each level, the reference first.</param>
-internal sealed record LevelEffects(int FirstEffect, RowPart Actual, RowPart[] Levels);
+/// <param name="Supposed">The part under each supposition.</param>
+internal sealed record Counterfactuals(int FirstAverage, RowPart Actual, RowPart[] Supposed);
 
-/// <summary>A tile in the user's units, with its weights, and how its rows depend on each variable.</summary>
-internal sealed record EffectTile(RowLayout Layout, double[] Values, int Rows, SlopeEffect[] Slopes, LevelEffects[] Categories)
+/// <summary>A tile in the user's units, and how its rows depend on each variable.</summary>
+/// <param name="Layout">The layout.</param>
+/// <param name="Values">The columns and the offset.</param>
+/// <param name="Rows">The number of rows.</param>
+/// <param name="Weights">Each row's frequency times its trials, and zero after the last row.</param>
+/// <param name="Derivatives">One for each numeric variable that is not plain.</param>
+/// <param name="Counterfactuals">One for each other variable.</param>
+internal sealed record EffectTile(RowLayout Layout, double[] Values, int Rows, double[] Weights, RowDerivative[] Derivatives, Counterfactuals[] Counterfactuals)
 {
     public Tile Tile => new(Layout, Values, Rows);
 }
 
-/// <summary>The rows over which marginal effects are averaged.</summary>
+/// <summary>An effect or a margin: an average over the rows, less that at the reference level if there is one.</summary>
+internal sealed record Estimand(string Name, int Average, int Reference = -1);
+
+/// <summary>The rows over which effects and margins are averaged.</summary>
 internal interface IEffectRows
 {
-    /// <summary>The effects' names.</summary>
-    IReadOnlyList<string> Names { get; }
+    IReadOnlyList<Estimand> Estimands { get; }
+
+    /// <summary>The number of averages.</summary>
+    int Averages { get; }
 
     IReadOnlyList<PlainEffect> Plain { get; }
 
@@ -60,4 +71,7 @@ internal interface IEffectRows
 
     /// <summary>A block's tiles, each good until the next is drawn. Several threads call this at once.</summary>
     IEnumerable<EffectTile> Tiles(int block);
+
+    /// <summary>Once every tile is drawn: why an estimand has no value, as the rest of a sentence; null if the rows give it one.</summary>
+    string? FaultOf(Estimand estimand);
 }

@@ -3,7 +3,7 @@ using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional;
 
-/// <summary>Marginal effects, predictions and saving for a posterior's draws.</summary>
+/// <summary>Effects, margins, doses, predictions and saving for a posterior's draws.</summary>
 public static class SamplePredictions
 {
     /// <summary>
@@ -12,7 +12,21 @@ public static class SamplePredictions
     /// </summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static ImmutableArray<Marginal> Effects(this Sample sample, CancellationToken cancellationToken = default) =>
-        PosteriorEffects.effects(Given(sample), FormulaEffectRows.Of(sample.Posterior.Model), cancellationToken);
+        Averages.Effects(Given(sample).Posterior.Model).Of(sample, cancellationToken);
+
+    /// <summary>The predictive margins of <see cref="FitPredictions.Margins"/>, found at every draw and summarised over the draws.</summary>
+    /// <exception cref="BadInputException">The terms lack a column or a level, or have no value at a number.</exception>
+    public static ImmutableArray<Marginal> Margins(this Sample sample, IEnumerable<At> at, CancellationToken cancellationToken = default) =>
+        Averages.Margins(Given(sample).Posterior.Model, Given(at)).Of(sample, cancellationToken);
+
+    /// <summary>
+    /// The effective doses of <see cref="FitPredictions.Doses"/>, found at every draw. A dose is a ratio, so it has only its
+    /// median and its interval where the slope takes both signs.
+    /// </summary>
+    /// <exception cref="BadInputException">The dose is not one column that enters through one monotone function.</exception>
+    public static ImmutableArray<Marginal> Doses(
+        this Sample sample, IEnumerable<double> probabilities, IEnumerable<At>? at = null, CancellationToken cancellationToken = default) =>
+        new Doses(Given(sample).Posterior.Model, Given(probabilities), at ?? []).Of(sample, cancellationToken);
 
     /// <summary>What the sample needs to predict: its draws, without its data.</summary>
     public static Predictor ToPredictor(this Sample sample) => new(SavedModels.Of(Given(sample)));

@@ -7,7 +7,7 @@ public class FormulaTests
     private static readonly string[] Pieces =
     [
         "a", "b", "x.1", "âge", "`a b`", "`\\``", "`\u001b`", ".", "0", "1", "2", "1e5", ".5", "1e999", "\"t\"", "'u\\n'", "TRUE", "+", "-", "*", "**", "/", ":", "^",
-        "%in%", "%%", "(", ")", "I(", "log(", "factor(", "offset(", "relevel(", ",", "ref =", "==", "<", "!", "&", "|", "~", " ", "`", "\"", "\\", "\ud800", "\0", "%",
+        "%in%", "%%", "(", ")", "I(", "log(", "factor(", "offset(", "relevel(", "poly(", "ns(", "cut(", "c(", "ifelse(", "cbind(", "seq(", "Inf", "raw =", "T", "::", ",", "ref =", "==", "<", "!", "&", "|", "~", " ", "`", "\"", "\\", "\ud800", "\0", "%",
     ];
 
     [Theory]
@@ -37,8 +37,28 @@ public class FormulaTests
     [InlineData("y ~ (1 | g)", 8, "does not join terms")]
     [InlineData("y ~ x^0.5", 7, "whole number")]
     [InlineData("y ~ sqtr(x)", 5, "Did you mean sqrt()?")]
-    [InlineData("cbind(s, f) ~ x", 1, "trials")]
-    [InlineData("y ~ log(x, 2)", 12, "one argument")]
+    [InlineData("cbind(s) ~ x", 1, "failures")]
+    [InlineData("y ~ cbind(s, f)", 5, "whole response")]
+    [InlineData("y ~ sqrt(x, 2)", 13, "one argument")]
+    [InlineData("y ~ x - offset(log(t))", 9, "+ offset(-(log(t)))")]
+    [InlineData("y ~ offset(t) + x + offset(t)", 21, "repeated offset")]
+    [InlineData("y ~ a - b", 9, "I(a - b)")]
+    [InlineData("y ~ -b + a + b", 6, "ignored")]
+    [InlineData("y ~ (1 + a):b", 6, "ignored")]
+    [InlineData("y ~ bs(x, 4)", 5, "ns(x, df = 4)")]
+    [InlineData("y ~ I(x - median(x))", 11, "mean()")]
+    [InlineData("y ~ cut(x, quantile(x))", 12, "breaks written out")]
+    [InlineData("y ~ poly(x, degre = 2)", 13, "Did you mean degree?")]
+    [InlineData("y ~ poly(x, z)", 13, "whole number")]
+    [InlineData("y ~ log(poly(x, 2))", 9, "several columns")]
+    [InlineData("y ~ ns(x, 3, knots = 5)", 5, "df would be ignored")]
+    [InlineData("y ~ cut(x, c(1, 1, 2))", 12, "different numbers")]
+    [InlineData("y ~ cut(x, 1:3, labels = c('a'))", 26, "2 texts")]
+    [InlineData("y ~ ifelse(x > 1, 'a', 2)", 19, "each outcome")]
+    [InlineData("y ~ x %in% c(1, 2)", 7, "inside I()")]
+    [InlineData("y ~ I(x %in% z)", 9, "list of numbers")]
+    [InlineData("y ~ I(mean(x, z))", 7, "one column")]
+    [InlineData("y ~ a::b", 5, "one :")]
     [InlineData("y ~ I(g = 1)", 7, "==")]
     [InlineData("y ~ I(1 < x < 2)", 13, "chained")]
     [InlineData("y ~ log(factor(x))", 9, "makes a category")]
@@ -127,7 +147,7 @@ public class FormulaTests
 
         for (int run = 0; run < 1_000; run++)
         {
-            AssertRoundTrip(Formula.Parse($"y~{Terms(3)}{Pick("", "-1", "+.", "+offset(t)", "+relevel(factor(g),-2)")}").Syntax);
+            AssertRoundTrip(Formula.Parse($"y~{Terms(3)}{Pick("", "-1", "+.", "+offset(t)", "+splines::ns(x,knots=c(1,2))", "+cut(x,c(-Inf,0:2,Inf),right=F)", "+relevel(factor(g),-2)")}").Syntax);
         }
     }
 

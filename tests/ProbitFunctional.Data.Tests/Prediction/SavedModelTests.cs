@@ -70,7 +70,7 @@ public class SavedModelTests
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2, \"names\": 7", "version 2, which is newer")]
+    [InlineData("\"version\": 1", "\"version\": 3, \"names\": 7", "version 3, which is newer")]
     [InlineData("\"version\": 1", "\"version\": 0", "below 1")]
     [InlineData("probit-functional-model", "other", "format")]
     [InlineData("\"poisson\"", "\"logit\"", "checksum")]

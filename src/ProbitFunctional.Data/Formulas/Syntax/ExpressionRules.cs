@@ -3,13 +3,60 @@ namespace ProbitFunctional.Formulas;
 /// <summary>What may stand in a response or inside a function, where operators do arithmetic.</summary>
 internal static class ExpressionRules
 {
-    private static readonly string[] Arithmetic = ["I", "log", "log2", "log10", "log1p", "exp", "sqrt", "abs"];
-    private static readonly string[] Functions = [.. Arithmetic, "factor", "relevel", "offset"];
-
-    /// <summary>Checks a response or one variable of a term.</summary>
-    public static void CheckVariable(Node variable)
+    public static void CheckResponse(Node response)
     {
-        CheckCategoryOrValue(variable.Bare);
+        Node node = response.Bare;
+        if (!node.Calls("cbind"))
+        {
+            CheckVariable(response, CheckCategoryOrValue);
+        }
+        else if (node.Children.Count == 2)
+        {
+            CheckVariable(node, call => CheckEach(call.Children.Select(child => child.Bare)));
+        }
+        else
+        {
+            throw new SyntaxException("cbind() takes the successes and the failures, as in cbind(dead, exposed - dead).", node);
+        }
+    }
+
+    /// <summary>Checks one variable of a term.</summary>
+    public static void CheckPredictor(Node variable) => CheckVariable(variable, IsBasis(variable) ? CheckCall : CheckCategoryOrValue);
+
+    public static void CheckOffset(Node offset)
+    {
+        Functions.Check(offset);
+        CheckVariable(offset.Subject(), CheckValue);
+    }
+
+    /// <summary>Whether the node is a call that makes several columns.</summary>
+    public static bool IsBasis(Node node) => node.Calls("poly") || node.Calls("ns");
+
+    /// <summary>Whether the expression's values are TRUE and FALSE.</summary>
+    public static bool IsLogical(Node node) => node.Kind switch
+    {
+        NodeKind.Prefix => node.Text == "!",
+        NodeKind.Chain => node.Operators[node.Operators.Count - 1].Text is "==" or "!=" or "<" or "<=" or ">" or ">=" or "&" or "|" or "%in%",
+        NodeKind.Call when node.Function == "ifelse" => Outcomes(node).All(outcome => outcome.Kind == NodeKind.Logical || IsLogical(outcome)),
+        _ => false,
+    };
+
+    /// <summary>What a chain of ifelse() can give; for any other node, itself.</summary>
+    public static IEnumerable<Node> Outcomes(Node node) =>
+        node.Calls("ifelse") ? Outcomes(node.Argument("yes")!).Concat(Outcomes(node.Argument("no")!)) : [node];
+
+    /// <summary>The texts with which ==, != or %in% compares a column; null for any other node.</summary>
+    public static string[]? ComparedTexts(Node node) => node.Operators.Count != 1 ? null : node.Operators[0].Text switch
+    {
+        "==" or "!=" when node.Children.Any(side => side.Bare.Kind == NodeKind.Name) =>
+            node.Children.Where(side => side.Bare.Kind == NodeKind.Quoted).Select(Literals.Texts).FirstOrDefault(),
+        "%in%" when node.Children[0].Bare.Kind == NodeKind.Name => Literals.Texts(node.Children[1]),
+        _ => null,
+    };
+
+    private static void CheckVariable(Node variable, Action<Node> check)
+    {
+        check(variable.Bare);
         if (!variable.Names().Any())
         {
             throw new SyntaxException(
@@ -17,37 +64,56 @@ internal static class ExpressionRules
         }
     }
 
-    public static void CheckOffset(Node offset)
-    {
-        Node argument = OnlyArgument(offset);
-        CheckValue(argument);
-        CheckVariable(argument);
-    }
-
-    /// <summary>A level as relevel() names it: the text, or the number as it prints. Null for anything else.</summary>
-    public static string? LevelOf(Node node) => node.Kind switch
-    {
-        NodeKind.Quoted or NodeKind.Logical => node.Text,
-        NodeKind.Number => node.ToString(),
-        NodeKind.Prefix when node.Text == "-" && node.Children[0].Kind == NodeKind.Number => node.ToString(),
-        _ => null,
-    };
-
     private static void CheckCategoryOrValue(Node node)
     {
-        if (node.Calls("relevel"))
+        node = Within(Within(node, "relevel"), "factor");
+        if (node.Calls("cut"))
         {
-            Node last = node.Children[node.Children.Count - 1];
-            if (node.Children.Count != 2 || node.Children[0].Kind == NodeKind.Argument
-                || (last.Kind == NodeKind.Argument && last.Text != "ref") || LevelOf(last.Bare) is null)
+            CheckCall(node);
+        }
+        else if (node.Calls("ifelse"))
+        {
+            CheckChoice(node);
+            if (!Outcomes(node).All(outcome => outcome.Kind == NodeKind.Quoted))
             {
-                throw new SyntaxException("relevel() takes a category and a level in quotes, as in relevel(group, ref = \"control\").", node);
+                CheckEach(Outcomes(node));
             }
+        }
+        else
+        {
+            CheckValue(node);
+        }
+    }
 
-            node = node.Children[0].Bare;
+    private static Node Within(Node node, string function)
+    {
+        if (!node.Calls(function))
+        {
+            return node;
         }
 
-        CheckValue(node.Calls("factor") ? OnlyArgument(node) : node);
+        SettingRules.Check(node);
+        return node.Subject();
+    }
+
+    /// <summary>Checks a chain of ifelse() but for its outcomes.</summary>
+    private static void CheckChoice(Node node)
+    {
+        if (node.Calls("ifelse"))
+        {
+            SettingRules.Check(node);
+            CheckValue(node.Subject());
+            CheckChoice(node.Argument("yes")!);
+            CheckChoice(node.Argument("no")!);
+        }
+    }
+
+    private static void CheckEach(IEnumerable<Node> nodes)
+    {
+        foreach (Node node in nodes)
+        {
+            CheckValue(node);
+        }
     }
 
     private static void CheckValue(Node node)
@@ -58,59 +124,55 @@ internal static class ExpressionRules
                 throw new SyntaxException("A . stands for columns only among the terms, outside any function. Name the column.", node);
             case NodeKind.Quoted:
                 throw new SyntaxException(
-                    "Text in quotes can only be compared with a column, by == or !=. If this is a column's name, put it in backticks.", node);
+                    "Text in quotes can only be compared with a column, by ==, != or %in%, or be each outcome of an ifelse(). If this is a column's name, put it in backticks.", node);
+            case NodeKind.Call when Misplacement(node) is { } message:
+                throw new SyntaxException(message, node.Position, node.Text.Length);
             case NodeKind.Call:
-                CheckFunction(node);
-                CheckValue(OnlyArgument(node));
-                return;
-            case NodeKind.Chain when ComparesWithText(node):
-                return;
-        }
-
-        foreach (Token sign in node.Operators.Where(sign => sign.Text is ":" or "%in%"))
-        {
-            throw sign.Fault($"{sign.Text} joins terms, and has no meaning in a response or inside a function. Multiply with *, or compare with ==.");
-        }
-
-        foreach (Node child in node.Children)
-        {
-            CheckValue(child);
+                CheckCall(node);
+                break;
+            case NodeKind.Chain when ComparedTexts(node) is null:
+                CheckChain(node);
+                break;
+            case NodeKind.Parentheses or NodeKind.Prefix:
+                CheckValue(node.Children[0]);
+                break;
         }
     }
 
-    private static bool ComparesWithText(Node chain) =>
-        chain.Operators[0].Text is "==" or "!="
-        && chain.Children.Any(side => side.Bare.Kind == NodeKind.Name)
-        && chain.Children.Any(side => side.Bare.Kind == NodeKind.Quoted);
-
-    private static void CheckFunction(Node call)
+    private static void CheckChain(Node chain)
     {
-        if (Array.IndexOf(Arithmetic, call.Text) >= 0)
+        int last = chain.Operators.Count - 1;
+        bool isMembership = chain.Operators[last].Text == "%in%" && Literals.Numbers(chain.Children[last + 1]) is not null;
+        foreach (Token sign in chain.Operators.Take(isMembership ? last : last + 1).Where(sign => sign.Text is ":" or "%in%"))
         {
-            return;
+            throw sign.Fault(sign.Text == ":"
+                ? ": joins terms, and has no meaning in a response or inside a function. Multiply with *."
+                : "Here %in% takes a list of numbers, as in x %in% c(1, 2), or a column and a list of texts, as in g %in% c(\"a\", \"b\").");
         }
 
-        string message = call.Text switch
-        {
-            "offset" => "offset() must be a term of its own, as in y ~ x + offset(log(t)).",
-            "factor" or "relevel" => $"{call.Text}() makes a category, which cannot be used in arithmetic or in another function. Use the column itself.",
-            _ => $"{FormulaPrinter.Brief(call.Text)}() is not a known function. {Alternative(call.Text)}",
-        };
-        throw new SyntaxException(message, call.Position, call.Text.Length);
+        CheckEach(chain.Children.Take(isMembership ? last + 1 : last + 2));
     }
 
-    private static string Alternative(string function) => function switch
+    private static void CheckCall(Node call)
     {
-        "cbind" => "Make the successes the response, and name the column of totals as the trials.",
-        "poly" => "Write the powers out, as in x + I(x^2).",
-        "C" or "as.factor" => "Write factor() instead.",
-        "ln" or "np.log" => "Write log() instead.",
-        _ when NearestName.Find(function, Functions) is { } nearest => $"Did you mean {nearest}()?",
-        _ => $"The functions are {string.Join(", ", Functions)}. If this is a column's name, put it in backticks.",
+        SettingRules.Check(call);
+        if (call.Function is "mean" or "scale" or "poly" or "ns" or "cut")
+        {
+            CheckVariable(call.Subject(), CheckValue);
+        }
+        else
+        {
+            CheckEach(call.Children.Select(child => child.Bare));
+        }
+    }
+
+    private static string? Misplacement(Node call) => call.Function switch
+    {
+        "offset" => "offset() must be a term of its own, as in y ~ x + offset(log(t)).",
+        "factor" or "relevel" or "cut" => $"{call.Text}() makes a category, which cannot be used in arithmetic or in another function. Use the column itself.",
+        "poly" or "ns" => $"{call.Text}() makes several columns, so it must be a predictor of its own or part of an interaction.",
+        "cbind" => "cbind() must be the whole response, as in cbind(dead, alive) ~ dose.",
+        "c" or "seq" => $"{call.Text}() lists values for %in%, breaks, knots or levels, and is no column. Join terms with +.",
+        _ => null,
     };
-
-    private static Node OnlyArgument(Node call) =>
-        call.Children.Count > 1 ? throw new SyntaxException($"{call.Text}() takes one argument. Remove this one.", call.Children[1])
-        : call.Children[0].Kind == NodeKind.Argument ? throw new SyntaxException("A single = does not compare. Write == instead.", call.Children[0])
-        : call.Children[0];
 }

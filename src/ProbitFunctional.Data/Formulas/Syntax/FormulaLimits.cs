@@ -15,6 +15,12 @@ internal static class FormulaLimits
     /// <summary>The most variables in one interaction.</summary>
     public const int Order = 32;
 
+    /// <summary>The highest degree of poly().</summary>
+    public const int Degree = 20;
+
+    /// <summary>The most knots, or degrees of freedom, of ns().</summary>
+    public const int Knots = 100;
+
     /// <summary>The most terms that an expansion may form on its way, repeats included.</summary>
     public const int Work = 500_000;
 

@@ -11,6 +11,7 @@ internal sealed class FormulaParser
     private readonly Lexer lexer;
     private Token token;
     private int depth;
+    private bool isInList;
 
     private FormulaParser(string text)
     {
@@ -33,7 +34,9 @@ internal sealed class FormulaParser
     }
 
     /// <summary>Parses a formula and makes every check that needs no data. It does not throw.</summary>
-    public static Outcome<FormulaSyntax> Parse(string text) => SyntaxException.Catch(() =>
+    /// <param name="text">The formula.</param>
+    /// <param name="allowsIgnored">Whether a part that has no effect may pass, as it must in a saved model.</param>
+    public static Outcome<FormulaSyntax> Parse(string text, bool allowsIgnored = false) => SyntaxException.Catch(() =>
     {
         if (text.Length > FormulaLimits.Length)
         {
@@ -44,8 +47,8 @@ internal sealed class FormulaParser
         }
 
         FormulaSyntax syntax = new FormulaParser(text).Formula();
-        ExpressionRules.CheckVariable(syntax.Response);
-        TermExpansion.Check(syntax);
+        ExpressionRules.CheckResponse(syntax.Response);
+        TermExpansion.Check(syntax, allowsIgnored);
         return syntax;
     });
 
@@ -63,7 +66,7 @@ internal sealed class FormulaParser
     };
 
     private static Node Number(Token token) =>
-        double.TryParse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsInfinity(value)
+        double.TryParse(token.Text.TrimEnd('L'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsInfinity(value)
             ? new(NodeKind.Number, token.Text, token.Position, token.Length, value)
             : throw token.Fault($"{FormulaPrinter.Brief(token.Text)} is not a finite number. If it is a column's name, put it in backticks.");
 
@@ -165,6 +168,10 @@ internal sealed class FormulaParser
                 return new(NodeKind.Logical, first.Text, first.Position, first.Length, first.Text == "TRUE" ? 1 : 0);
             case TokenKind.Word when token.Is("("):
                 return Call(first);
+            case TokenKind.Word when isInList && first.Text is "Inf" or "np.inf":
+                return new(NodeKind.Number, first.Text, first.Position, first.Length, double.PositiveInfinity);
+            case TokenKind.Word when first.Text.Any(c => c == ':'):
+                throw first.Fault(":: stands only between a package and a function. For an interaction, write one :.");
             case TokenKind.Backticked when first.Text.Length == 0:
                 throw first.Fault("These backticks hold no name. Write the column's name between them.");
             case TokenKind.Word or TokenKind.Backticked:
@@ -185,6 +192,8 @@ internal sealed class FormulaParser
     private Node Call(Token function)
     {
         Token opening = Take();
+        bool wasInList = isInList;
+        isInList = Functions.Canonical(function.Text) == "c";
         List<Node> arguments = [Argument(opening)];
         while (token.Is(","))
         {
@@ -192,6 +201,7 @@ internal sealed class FormulaParser
             arguments.Add(Argument(opening));
         }
 
+        isInList = wasInList;
         return new(NodeKind.Call, function.Text, function.Position, Close(opening) - function.Position, arguments);
     }
 
@@ -205,6 +215,11 @@ internal sealed class FormulaParser
 
         Take();
         Node value = Nested(opening, Precedence.Or);
+        if (Functions.IsFlag(first.Text) && value is { Kind: NodeKind.Name, Text: "T" or "True" or "F" or "False" })
+        {
+            value = new(NodeKind.Logical, value.Text, value.Position, value.Length, value.Text[0] == 'T' ? 1 : 0);
+        }
+
         return new(NodeKind.Argument, first.Text, first.Position, value.End - first.Position, [value]);
     }
 

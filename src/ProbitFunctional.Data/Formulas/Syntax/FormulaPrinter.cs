@@ -27,6 +27,11 @@ internal static class FormulaPrinter
             return value == 0 ? "0" : "-" + Number(-value);
         }
 
+        if (double.IsInfinity(value))
+        {
+            return "Inf";
+        }
+
         string[] parts = value.ToString("R", CultureInfo.InvariantCulture).Split('E');
         string[] halves = parts[0].Split('.');
         string padded = string.Concat(halves);

@@ -54,8 +54,7 @@ internal sealed class Lexer(string text)
 
         if (StartsWord(text, at))
         {
-            Skip(ContinuesWord);
-            return Taken(TokenKind.Word, start);
+            return Word();
         }
 
         return text[at] switch
@@ -85,6 +84,20 @@ internal sealed class Lexer(string text)
     }
 
     private Token Taken(TokenKind kind, int start) => new(kind, text.Substring(start, at - start), start, at - start);
+
+    /// <summary>A function may have its package before it, as in splines::ns.</summary>
+    private Token Word()
+    {
+        int start = at;
+        Skip(ContinuesWord);
+        if (at + 2 < text.Length && text[at] == ':' && text[at + 1] == ':' && StartsWord(text, at + 2))
+        {
+            at += 2;
+            Skip(ContinuesWord);
+        }
+
+        return Taken(TokenKind.Word, start);
+    }
 
     /// <summary>Takes letters too, so that the parser can say that 2nd is neither a number nor a name.</summary>
     private Token Number()

@@ -14,7 +14,7 @@ internal enum NodeKind
     Dot,
     Parentheses,
 
-    /// <summary><see cref="Node.Text"/> is the function, and the children are its arguments.</summary>
+    /// <summary><see cref="Node.Text"/> is the function as it was spelled, and the children are its arguments.</summary>
     Call,
 
     /// <summary>An argument with a name, which is <see cref="Node.Text"/>.</summary>
@@ -61,7 +61,10 @@ internal sealed class Node(NodeKind kind, string text, int position, int length)
     /// <summary>This node without the parentheses or the argument's name around it.</summary>
     public Node Bare => Kind is NodeKind.Parentheses or NodeKind.Argument ? Children[0].Bare : this;
 
-    public bool Calls(string function) => Kind == NodeKind.Call && Text == function;
+    /// <summary>For a call, the function that its spelling stands for.</summary>
+    public string Function { get; } = kind == NodeKind.Call ? Functions.Canonical(text) : "";
+
+    public bool Calls(string function) => Function == function;
 
     /// <summary>This node and all within it, in the order of the text.</summary>
     public IEnumerable<Node> Descendants()

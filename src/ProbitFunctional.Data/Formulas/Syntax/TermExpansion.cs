@@ -4,24 +4,27 @@ namespace ProbitFunctional.Formulas;
 internal sealed class TermExpansion
 {
     private readonly IReadOnlyList<string>? dotColumns;
+    private readonly bool allowsIgnored;
     private readonly List<Node> variables = [];
     private readonly Dictionary<string, int> indexOfLabel = new(StringComparer.Ordinal);
     private readonly List<Node> idlePowers = [];
     private bool hasIntercept = true;
     private bool removing;
+    private bool hasDot;
     private int work;
 
-    private TermExpansion(IReadOnlyList<string>? dotColumns) => this.dotColumns = dotColumns;
+    private TermExpansion(IReadOnlyList<string>? dotColumns, bool allowsIgnored) => (this.dotColumns, this.allowsIgnored) = (dotColumns, allowsIgnored);
 
     /// <summary>Expands a parsed formula. A dot stands for <paramref name="dotColumns"/>.</summary>
-    public static Outcome<ExpandedTerms> Expand(FormulaSyntax syntax, IReadOnlyList<string> dotColumns) =>
-        SyntaxException.Catch(() => new TermExpansion(dotColumns).Run(syntax));
+    public static Outcome<ExpandedTerms> Expand(FormulaSyntax syntax, IReadOnlyList<string> dotColumns, bool allowsIgnored) =>
+        SyntaxException.Catch(() => new TermExpansion(dotColumns, allowsIgnored).Run(syntax));
 
     /// <summary>Throws what an expansion would throw on any data. A dot counts as one variable.</summary>
-    public static void Check(FormulaSyntax syntax) => new TermExpansion(null).Run(syntax);
+    public static void Check(FormulaSyntax syntax, bool allowsIgnored) => new TermExpansion(null, allowsIgnored).Run(syntax);
 
     private ExpandedTerms Run(FormulaSyntax syntax)
     {
+        hasDot = syntax.HasDot;
         List<Term> all = Expand(syntax.Predictors);
         List<Node> offsets = [];
         List<Term> terms = [];
@@ -34,7 +37,7 @@ internal sealed class TermExpansion
             }
 
             offsets.Add(term.Variables.Length == 1
-                ? offset.Children[0]
+                ? offset.Children[0].Kind == NodeKind.Argument ? offset.Subject() : offset.Children[0]
                 : throw new SyntaxException("An offset cannot be part of an interaction. Add it as a term of its own.", offset));
         }
 
@@ -74,17 +77,18 @@ internal sealed class TermExpansion
             case NodeKind.Prefix when node.Text == "+":
                 return Expand(node.Children[0]);
             case NodeKind.Prefix when node.Text == "-":
-                Removed(node.Children[0]);
+                RequireRemoval(node.Children[0], Removed(node.Children[0]), _ => false);
                 return [];
             case NodeKind.Prefix:
                 throw new SyntaxException("! does not apply to terms. Put the condition inside I().", node.Position, 1);
             case NodeKind.Chain:
                 return node.Operators[0].Text switch { "+" or "-" => Sum(node), "^" => Power(node), _ => Product(node) };
-            case NodeKind.Call when node.Text == "offset":
+            case NodeKind.Call when node.Calls("offset"):
                 ExpressionRules.CheckOffset(node);
+                RequireOffsetCounts(node);
                 return [Variable(node)];
             default:
-                ExpressionRules.CheckVariable(node);
+                ExpressionRules.CheckPredictor(node);
                 return [Variable(node)];
         }
     }
@@ -109,6 +113,27 @@ internal sealed class TermExpansion
         return terms;
     }
 
+    private void RequireOffsetCounts(Node offset)
+    {
+        string argument = FormulaPrinter.Brief(offset.Subject().ToString());
+        RefuseIgnored(removing, offset, $"A - removes a term, so this offset would be ignored. To subtract it, write + offset(-({argument})).");
+        RefuseIgnored(indexOfLabel.ContainsKey(offset.ToString()), offset, $"A repeated offset would be ignored. Remove it, or write offset(2 * ({argument})) once.");
+    }
+
+    /// <summary>A dot leaves out the weights and the like by itself, so removing a column from it is never a slip.</summary>
+    private void RequireRemoval(Node operand, List<Term> terms, Func<Term, bool> isPresent) => RefuseIgnored(
+        terms.Count > 0 && !terms.Any(term => isPresent(term) || (hasDot && (dotColumns is null || term.Variables.All(i => variables[i].Kind == NodeKind.Name)))),
+        operand,
+        "A - removes a term, but this is not among the terms before it, so it would be ignored. Leave it out, or subtract inside I(), as in I(a - b).");
+
+    private void RefuseIgnored(bool isIgnored, Node place, string message)
+    {
+        if (isIgnored && !allowsIgnored)
+        {
+            throw new SyntaxException(message, place);
+        }
+    }
+
     private List<Term> Sum(Node chain)
     {
         // Each term has the time at which it entered, so that neither adding nor removing one looks at the rest.
@@ -117,7 +142,9 @@ internal sealed class TermExpansion
         {
             Node operand = chain.Children[i];
             bool adds = i == 0 || chain.Operators[i - 1].Text == "+";
-            foreach (Term term in adds ? Expand(operand) : Removed(operand))
+            List<Term> terms = adds ? Expand(operand) : Removed(operand);
+            RequireRemoval(operand, adds ? [] : terms, entered.ContainsKey);
+            foreach (Term term in terms)
             {
                 if (!adds)
                 {
@@ -142,11 +169,29 @@ internal sealed class TermExpansion
             throw foreign[0].Fault($"{foreign[0].Text} does not join terms. Put arithmetic and comparisons inside I().");
         }
 
+        for (int i = 0; i < chain.Operators.Count; i++)
+        {
+            if (chain.Operators[i].Text == "%in%" && (Literals.Numbers(chain.Children[i + 1]) is not null || Literals.Texts(chain.Children[i + 1]) is not null))
+            {
+                throw chain.Operators[i].Fault("Among terms, %in% nests one in another. To compare with a list, put it inside I(), as in I(x %in% c(1, 2)).");
+            }
+        }
+
+        foreach (Node one in chain.Operators[0].Text == ":" ? chain.Children.SelectMany(side => side.Bare.Operators.Any(sign => sign.Text == "+") ? side.Bare.Children : []) : [])
+        {
+            RefuseIgnored(one.Kind == NodeKind.Number && one.Number == 1, one, "A 1 inside an interaction would be ignored. Write the terms out: b + a:b for (1 + a):b.");
+        }
+
         List<Term> left = Operand(chain.Children[0]);
         for (int i = 1; i < chain.Children.Count; i++)
         {
             Node operand = chain.Children[i];
             List<Term> right = Operand(operand);
+            if (chain.Children.Count == 2 && chain.Operators[0].Text is ":" or "*" && operand.Kind != NodeKind.Dot && operand.ToString() == chain.Children[0].ToString() && right.Count == 1)
+            {
+                idlePowers.Add(chain);
+            }
+
             left = Collect(operand, chain.Operators[i - 1].Text switch
             {
                 ":" => Pairs(left, right),

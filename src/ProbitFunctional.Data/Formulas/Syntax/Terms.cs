@@ -53,6 +53,6 @@ internal sealed class ExpandedTerms(
     /// <summary>The arguments of offset().</summary>
     public IReadOnlyList<Node> Offsets { get; } = offsets;
 
-    /// <summary>Powers of a single term, such as x^2, which mean the term itself and were probably meant as I(x^2).</summary>
+    /// <summary>Powers of a single term, such as x^2 and x:x, which mean the term itself and were probably meant as I(x^2).</summary>
     public IReadOnlyList<Node> IdlePowers { get; } = idlePowers;
 }

@@ -13,7 +13,8 @@ public class EffectTests
         { Family.Logit, "Y ~ G * X + I(X^2) + X:Z", "G[b] G[c] X Z" },
         { Family.CLogLog, "Y ~ 0 + G:log(X) + sqrt(X):exp(Z):X + factor(K)", "factor(K)[2] factor(K)[3] G[b] G[c] X Z" },
         { Family.Poisson, "Y ~ I(X^Z / (1 + abs(Z)) - log10(X) * -log2(X)) + log1p(X) + offset(log(X)) + offset(K / 9)", "X Z" },
-        { Family.Probit, "Y ~ X + G + I(X * (G == \"b\")) + factor(K) + I(K * Z) - 1", "X G[b] G[c] factor(K)[2] factor(K)[3] K Z" },
+        { Family.Probit, "Y ~ X + G + I(X * (G == \"b\")) + factor(K) + I(K * Z) - 1", "X G[b] G[c] factor(K)[2] factor(K)[3] Z" },
+        { Family.Probit, "Y ~ ns(X, 3) * G + poly(Z, 3):X + pmin(Z, 0.3) + scale(log(X, 3)):ifelse(Z > 0, Z^2, 0)", "X G[b] G[c] Z" },
         { Family.Logit, "Y ~ Wide * Z", string.Join(' ', Enumerable.Range(1, 12).Select(i => $"Wide[w{i:00}]")) + " Z" },
     };
 
@@ -42,9 +43,7 @@ public class EffectTests
     {
         Fit fit = Weighted(family, formula).Fit();
         Assert.Equal(names.Split(' '), fit.Effects().Select(effect => effect.Name));
-
-        // K is a category too, so no prediction exists between its values.
-        Assert.All(fit.Effects().Where(effect => effect.Name != "K"), effect => Close(FromPredictions(fit.ToPredictor(), effect.Name), effect.Estimate, 1e-7, 0.1));
+        Assert.All(fit.Effects(), effect => Close(FromPredictions(fit.ToPredictor(), effect.Name), effect.Estimate, 1e-7, 0.1));
     }
 
     [Theory]
@@ -54,7 +53,7 @@ public class EffectTests
         const double Step = 1e-5;
         Fit fit = Weighted(family, formula).Fit(new() { StandardErrors = StandardErrors.HC0 });
         double[] At(int moved, double by) => Kernels.EffectGradients.Average(
-            fit.Model.Design.Family, FormulaEffectRows.Of(fit.Model), [.. fit.Coefficients.Select((c, j) => c.Estimate + (j == moved ? by : 0))]).Values;
+            Kernels.MeanFunction.Of(fit.Model.Design), EffectVariables.Of(fit.Model).Rows, [.. fit.Coefficients.Select((c, j) => c.Estimate + (j == moved ? by : 0))], default).Values;
         var jacobian = MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfColumns(
             fit.Coefficients.Select((_, j) => At(j, Step).Zip(At(j, -Step), (up, down) => (up - down) / (2 * Step))));
         var covariance = jacobian * fit.Covariance() * jacobian.Transpose();

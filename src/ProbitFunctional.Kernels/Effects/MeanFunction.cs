@@ -1,0 +1,78 @@
+namespace ProbitFunctional.Kernels;
+
+/// <summary>η = xβ + offset, less a cutpoint if there is one.</summary>
+/// <param name="First">Where β starts among the parameters.</param>
+/// <param name="Cutpoint">Where the cutpoint is among them, or -1.</param>
+internal readonly record struct LinearPredictor(int First, int Cutpoint = -1)
+{
+    public void Predict(Tile tile, double[] parameters, double[] eta)
+    {
+        Products.Predict(tile, parameters.AsSpan(First, tile.Layout.Columns), eta);
+        for (int i = 0; Cutpoint >= 0 && i < tile.Padded; i++)
+        {
+            eta[i] -= parameters[Cutpoint];
+        }
+    }
+
+    /// <summary>gradient += Σ vᵢ ∂ηᵢ/∂θ.</summary>
+    public void AddGradient(Tile tile, double[] v, double[] gradient)
+    {
+        Products.AddTransposed(tile, v, gradient.AsSpan(First, tile.Layout.Columns));
+        if (Cutpoint >= 0)
+        {
+            gradient[Cutpoint] -= Slot.Sum(v, tile.Padded);
+        }
+    }
+}
+
+[Flags]
+internal enum MeanParts
+{
+    Means = 1,
+    Derivatives = 2,
+    SecondDerivatives = 4,
+}
+
+/// <summary>How a row's linear predictors give its mean, or the probability of each level of its response.</summary>
+internal abstract class MeanFunction
+{
+    public abstract LinearPredictor[] Predictors { get; }
+
+    /// <summary>The response's levels; empty if a row has one mean.</summary>
+    public virtual string[] Levels => [];
+
+    public int Count => Math.Max(1, Levels.Length);
+
+    public static MeanFunction Of(Design design) => new SingleMean(design.Family);
+
+    /// <summary>The name of a quantity that concerns one of the means.</summary>
+    public string NameOf(int mean, string quantity) => Levels.Length == 0 ? quantity : $"{Levels[mean]} ~ {quantity}";
+
+    /// <summary>One thread's slots.</summary>
+    public abstract MeanSlots Open();
+
+    /// <summary>A mean on the scale on which its interval is made.</summary>
+    public abstract double Link(double mean);
+
+    /// <summary>The mean at a point of that scale, and its derivative there.</summary>
+    public abstract (double Mean, double Derivative) Inverse(double link);
+}
+
+/// <summary>The means of a tile's rows, with their derivatives by the linear predictors. Each array has a slot's length.</summary>
+internal abstract class MeanSlots(int predictors)
+{
+    /// <summary>The caller writes these.</summary>
+    public double[][] Eta { get; } = Slots(predictors);
+
+    public static double[][] Slots(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[Tile.Capacity])];
+
+    public abstract void Evaluate(int padded, MeanParts parts);
+
+    public abstract double[] Mean(int mean);
+
+    /// <summary>∂μ/∂ηₖ, good until the next call; null if it is zero.</summary>
+    public abstract double[]? Derivative(int mean, int k);
+
+    /// <summary>∂²μ/∂ηₖ∂ηₗ, good until the next call; null if it is zero.</summary>
+    public abstract double[]? SecondDerivative(int mean, int k, int l);
+}
