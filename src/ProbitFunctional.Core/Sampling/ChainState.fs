@@ -8,7 +8,7 @@ open System.Text.Json.Serialization
 [<Sealed>]
 type internal CacheKey(posterior: Posterior) =
     member _.Is(other: Posterior) : bool =
-        obj.ReferenceEquals(posterior.mode, other.mode)
+        obj.ReferenceEquals(posterior.modes, other.modes)
 
     override _.Equals(other: objnull) : bool = other :? CacheKey
     override _.GetHashCode() : int = 0

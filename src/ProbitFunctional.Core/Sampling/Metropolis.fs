@@ -71,3 +71,14 @@ module internal Metropolis =
         let struct (next, own) = Generator.split x.generator
         let variates = Variates own
         decide next variates (propose x variates) x
+
+    /// Counts the step that gave this state and a second one as one step, which moved if either did.
+    let followedBy (second: ChainState -> ChainState) (first: ChainState) : ChainState =
+        let last = second first
+        let acceptedShare = max first.acceptedShare last.acceptedShare
+
+        { last with
+            iteration = first.iteration
+            acceptedShare = acceptedShare
+            acceptances = first.acceptances - first.acceptedShare + acceptedShare
+        }

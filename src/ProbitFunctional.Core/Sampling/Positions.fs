@@ -21,3 +21,8 @@ let axis (count: int) (index: int) (value: float) : float[] =
 /// One value serves for every coefficient.
 let inline each (values: float[]) (index: int) : float =
     if values.Length = 1 then values[0] else values[index]
+
+/// log Σ exp(value), with no overflow.
+let logSumExp (values: float[]) : float =
+    let most = Array.max values
+    most + log (Vectors.total values.Length (fun k -> exp (values[k] - most)))

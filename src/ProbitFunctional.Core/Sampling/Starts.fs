@@ -54,10 +54,12 @@ let adopt (posterior: Posterior) (state: ChainState) : ChainState =
 let generatorOf (seed: uint64) (chain: int) : Generator =
     Generator.branch (chain + 1) (Generator.ofSeed seed)
 
-/// A random point around the mode. Points that lie far lower than they would in a normal posterior, as behind a
-/// bound or up an exponential wall, are passed over for nearer ones.
+/// A random point around the mode. Chains take several modes in turn, so that R-hat sees it if they stay apart. Points
+/// that lie far lower than they would in a normal posterior, as behind a bound or up an exponential wall, are passed
+/// over for nearer ones.
 let dispersed (posterior: Posterior) (seed: uint64) (chain: int) : ChainState =
-    let laplace = posterior.Laplace ignore
+    let modes = (posterior.Modes ignore).weighted
+    let laplace = modes[chain % modes.Length].laplace
     let struct (next, own) = Generator.split (generatorOf seed chain)
     let variates = Variates own
     let p = laplace.centre.Length

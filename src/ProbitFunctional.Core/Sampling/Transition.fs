@@ -1,6 +1,9 @@
 /// The Metropolis–Hastings step, for every proposal.
 module internal ProbitFunctional.Transition
 
+[<Literal>]
+let private JumpDegreesOfFreedom = 4.0
+
 /// Refuses a list of steps that does not fit the model.
 let check (model: Model) (proposal: Proposal) : unit =
     match proposal.Kind with
@@ -23,5 +26,8 @@ let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : Chain
     | ProposalKind.Shaped scale -> Metropolis.step (RandomWalk.shaped posterior scale) state
     | ProposalKind.Custom(propose, logDensity) -> Metropolis.step (RandomWalk.custom posterior propose logDensity) state
     | ProposalKind.Tailored(df, atMle) -> Metropolis.step (Tailored.propose posterior atMle df) state
+    | ProposalKind.Hamiltonian settings when settings.jumps ->
+        Metropolis.step (Tailored.propose posterior false JumpDegreesOfFreedom) state
+        |> Metropolis.followedBy (Metropolis.step (Hamiltonian.propose posterior settings))
     | ProposalKind.Hamiltonian settings -> Metropolis.step (Hamiltonian.propose posterior settings) state
     | ProposalKind.SingleSite sds -> SingleSite.sweep posterior sds state

@@ -40,7 +40,16 @@ let initialSingleSite (laplace: LaplaceApproximation) : Proposal =
     )
 
 /// The error in the energy grows as p × step⁴.
-let initialHamiltonian (p: int) : Proposal = Proposal.Hamiltonian(float p ** -0.25)
+let initialHamiltonian (jumps: bool) (p: int) : Proposal =
+    Proposal(
+        ProposalKind.Hamiltonian
+            {
+                maxStepSize = float p ** -0.25
+                pathScale = 1.0
+                moments = [||]
+                jumps = jumps
+            }
+    )
 
 /// Running moments that forget the start: a draw's weight grows in step with its number.
 let private updateMoments
@@ -81,7 +90,7 @@ let private tuneHamiltonian
             pathScale = max LeastPathScale (settings.pathScale * exp (-gain / 2.0))
         }
     else
-        {
+        { settings with
             maxStepSize =
                 min
                     LargestStepSize

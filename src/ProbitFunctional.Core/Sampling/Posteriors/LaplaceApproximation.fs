@@ -39,6 +39,18 @@ module internal Laplace =
         let size = length row
         row |> Array.map (fun value -> value / size)
 
+    /// The log of the determinant of R.
+    let logRootDeterminant (laplace: LaplaceApproximation) : float =
+        let p = laplace.centre.Length
+        Vectors.total p (fun j -> log (abs laplace.root[j * p + j]))
+
+    /// How the mean of every coefficient moves when one grows by 1: its column of the covariance, over its variance.
+    let regression (laplace: LaplaceApproximation) (j: int) : float[] =
+        let direction =
+            Triangular.solve laplace.root (steepestDirection laplace.centre.Length laplace.root j)
+
+        Vectors.scale (1.0 / direction[j]) direction
+
     /// From whitened coordinates, in which the distribution is standard normal, to a change of the coefficients.
     let unwhiten (laplace: LaplaceApproximation) (z: float[]) : float[] = Triangular.solve laplace.root z
 

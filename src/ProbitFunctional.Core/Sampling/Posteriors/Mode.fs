@@ -108,11 +108,21 @@ let private origin (likelihood: LogLikelihood) : LaplaceApproximation =
 
     Laplace.create (Positions.axis likelihood.Parameters 0 intercept) [||]
 
+/// The mode under the weakly informative prior, made so many times as wide.
+let underWeakPrior (poll: unit -> unit) (likelihood: LogLikelihood) (widening: float) : LaplaceApproximation =
+    let scaled = ColumnScales.ofLikelihood likelihood
+
+    climb
+        {
+            likelihood = likelihood
+            density = Densities.centredNormal scaled.centres scaled.means (Vectors.scale widening scaled.sds)
+            poll = poll
+        }
+        (origin likelihood)
+
 /// A user's density may be zero almost anywhere. The mode under a weak prior gives a first curvature, and points to try.
 let private firstEstimate (search: Search) (given: float[] option) : LaplaceApproximation =
-    let scaled = ColumnScales.ofLikelihood search.likelihood
-    let weak = Densities.centredNormal scaled.centres scaled.means scaled.sds
-    let near = climb { search with density = weak } (origin search.likelihood)
+    let near = underWeakPrior search.poll search.likelihood 1.0
     let p = near.centre.Length
     let variates = Variates(Generator.ofSeed 0UL)
 
@@ -157,7 +167,34 @@ let private narrowAtBounds (search: Search) (found: LaplaceApproximation) : Lapl
 
     Laplace.create found.centre (Triangular.update found.root rows)
 
-/// `poll` is called before each step, and may throw to abandon the search.
+let private isSound (search: Search) (found: LaplaceApproximation) : bool =
+    Array.forall Double.IsFinite found.root
+    && Double.IsFinite(Laplace.logRootDeterminant found)
+    && Double.IsFinite(logPosterior search found.centre)
+
+let private climbWithinBounds (search: Search) (start: LaplaceApproximation) : LaplaceApproximation =
+    if search.density.derivatives.IsNone then
+        climb search start |> narrowAtBounds search
+    else
+        climb search start
+
+/// The mode that a climb from this start reaches, if its curvature can be computed.
+let tryClimb
+    (poll: unit -> unit)
+    (likelihood: LogLikelihood)
+    (prior: Prior)
+    (start: LaplaceApproximation)
+    : LaplaceApproximation option =
+    let search =
+        {
+            likelihood = likelihood
+            density = prior.Density
+            poll = poll
+        }
+
+    Some(climbWithinBounds search start) |> Option.filter (isSound search)
+
+/// One mode. `poll` is called before each step, and may throw to abandon the search.
 let find (poll: unit -> unit) (likelihood: LogLikelihood) (prior: Prior) : LaplaceApproximation =
     let search =
         {
@@ -168,17 +205,11 @@ let find (poll: unit -> unit) (likelihood: LogLikelihood) (prior: Prior) : Lapla
 
     let found =
         match prior.Kind with
-        | PriorKind.Custom given -> firstEstimate search given |> climb search |> narrowAtBounds search
-        | _ -> climb search (origin likelihood)
+        | PriorKind.Custom given -> firstEstimate search given
+        | _ -> origin likelihood
+        |> climbWithinBounds search
 
-    let p = likelihood.Parameters
-
-    let isSound =
-        Array.forall Double.IsFinite found.root
-        && Seq.forall (fun j -> found.root[j * p + j] <> 0.0) (Seq.init p id)
-        && Double.IsFinite(logPosterior search found.centre)
-
-    if not isSound then
+    if not (isSound search found) then
         raise (
             BadInputException
                 $"With the prior {prior}, the posterior's density or curvature is beyond the range of a double. Choose a prior on the scale of the coefficients, or rescale the columns and the offset."

@@ -6,15 +6,8 @@ open System.Collections.Immutable
 open System.Text.Json.Serialization
 
 module internal Maximum =
-    /// The maximum of the likelihood with its curvature. Where there is no single one, the refusal begins with what
-    /// needed it, and ends with the advice.
-    let find
-        (poll: unit -> unit)
-        (model: Model)
-        (likelihood: LogLikelihood)
-        (refusal: string)
-        (advice: string)
-        : LaplaceApproximation =
+    /// Refuses a likelihood that has no single maximum. The refusal begins with what needed it, and ends with the advice.
+    let require (model: Model) (refusal: string) (advice: string) : unit =
         let refuse (reason: string) =
             raise (BadInputException $"{refusal} {reason} {advice}")
 
@@ -30,7 +23,7 @@ module internal Maximum =
 
         match model.Separation with
         | Some separation -> refuse (Separations.describe model.names model.Rows separation)
-        | None -> Mode.find poll likelihood Prior.Flat
+        | None -> ()
 
 /// A model with a prior. It never changes, and any number of threads may sample it at once.
 [<ReferenceEquality; JsonConverter(typeof<ResultJsonConverter<Posterior>>)>]
@@ -41,7 +34,7 @@ type Posterior =
             prior: Prior
             /// The model's rows, with this run's share of the threads.
             likelihood: LogLikelihood
-            mode: Once<LaplaceApproximation>
+            modes: Once<Modes>
             maximum: Once<LaplaceApproximation>
         }
 
@@ -51,18 +44,19 @@ type Posterior =
     /// The prior.
     member this.Prior: Prior = this.prior
 
-    /// The mode and the curvature there. `poll` may throw to abandon the search.
-    member internal this.Laplace(poll: unit -> unit) : LaplaceApproximation =
-        this.mode.Get(fun () ->
-            match this.prior.Kind with
-            | PriorKind.Flat ->
-                Maximum.find
-                    poll
+    /// `poll` may throw to abandon the search.
+    member internal this.Modes(poll: unit -> unit) : Modes =
+        this.modes.Get(fun () ->
+            if this.prior.Kind.IsFlat then
+                Maximum.require
                     this.model
-                    this.likelihood
                     "With a flat prior the posterior is improper, so it cannot be sampled."
                     "Use a proper prior, such as the weakly informative one; it keeps every column."
-            | _ -> Mode.find poll this.likelihood this.prior)
+
+            ModeSearch.find poll this.likelihood this.prior)
+
+    /// At the mode that holds the largest share.
+    member internal this.Laplace(poll: unit -> unit) : LaplaceApproximation = (this.Modes poll).weighted[0].laplace
 
     member internal this.HasMaximum: bool =
         not (Array.contains true this.model.Basis.IsAliased)
@@ -70,12 +64,12 @@ type Posterior =
 
     member internal this.LaplaceAtMle(poll: unit -> unit) : LaplaceApproximation =
         this.maximum.Get(fun () ->
-            Maximum.find
-                poll
+            Maximum.require
                 this.model
-                this.likelihood
                 "There is no maximum-likelihood estimate to centre the proposal on."
-                "Centre it at the posterior's mode.")
+                "Centre it at the posterior's mode."
+
+            Mode.find poll this.likelihood Prior.Flat)
 
     /// At each point, in one pass over the rows. A user's prior is never shown a point that is not finite.
     member internal this.LogDensities(points: float[][]) : float[] =
@@ -94,9 +88,10 @@ type Posterior =
         ArgumentNullException.ThrowIfNull(position, nameof position)
         this.LogDensityAt(Models.checkCoefficients this.model "The position" position)
 
-    /// <summary>The coefficients at which the density is highest, found at first use.</summary>
+    /// <summary>The coefficients at which the density is highest, found at first use. Under a t or a custom prior it is the
+    /// highest of several climbs.</summary>
     /// <exception cref="BadInputException">The prior is flat, and the data are separated or aliased.</exception>
-    member this.Mode: ImmutableArray<float> = Vectors.freeze (this.Laplace ignore).centre
+    member this.Mode: ImmutableArray<float> = Vectors.freeze (this.Modes ignore).highest
 
     override this.ToString() : string =
         $"{this.model}, with the prior {this.prior}"
@@ -116,7 +111,7 @@ module internal Posteriors =
                 model = model
                 prior = prior
                 likelihood = LogLikelihood model
-                mode = Once()
+                modes = Once()
                 maximum = Once()
             }
 

@@ -11,7 +11,8 @@ open MathNet.Numerics.LinearAlgebra
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal PriorKind =
     | Flat
-    | Proper
+    | Normal
+    | StudentT of degreesOfFreedom: float * centre: float * scale: float
     | WeaklyInformative of ColumnScales.Scaled
     | Custom of start: float[] option
 
@@ -71,6 +72,9 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
 
     member internal _.Kind: PriorKind = kind
 
+    /// Whether the log density is known to be concave, with tails no heavier than an exponential's.
+    member internal _.IsLogConcave: bool = not (kind.IsStudentT || kind.IsCustom)
+
     /// The number of coefficients that the prior is for, unless it serves any number.
     member internal _.Size: int option = size
 
@@ -93,7 +97,7 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
 
         Prior(
             $"normal({Numbers.show mean}, {Numbers.show sd})",
-            PriorKind.Proper,
+            PriorKind.Normal,
             None,
             Densities.normal [| mean |] [| sd |]
         )
@@ -110,7 +114,7 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
             )
 
         let description = $"normal({Numbers.showAll means}, {Numbers.showAll sds})"
-        Prior(description, PriorKind.Proper, Some means.Length, Densities.normal means sds)
+        Prior(description, PriorKind.Normal, Some means.Length, Densities.normal means sds)
 
     /// A multivariate normal distribution.
     static member Normal(means: IReadOnlyList<float>, covariance: Matrix<float>) : Prior =
@@ -124,7 +128,7 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
             )
 
         let description = $"multivariate normal({Numbers.showAll means}, a full covariance)"
-        Prior(description, PriorKind.Proper, Some means.Length, Densities.multivariateNormal means (factor covariance))
+        Prior(description, PriorKind.Normal, Some means.Length, Densities.multivariateNormal means (factor covariance))
 
     /// A multivariate normal distribution.
     static member Normal(means: IReadOnlyList<float>, covariance: float[,]) : Prior =
@@ -140,7 +144,12 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
         let description =
             $"student-t({Numbers.show degreesOfFreedom}, {Numbers.show mean}, {Numbers.show scale})"
 
-        Prior(description, PriorKind.Proper, None, Densities.studentT degreesOfFreedom mean scale)
+        Prior(
+            description,
+            PriorKind.StudentT(degreesOfFreedom, mean, scale),
+            None,
+            Densities.studentT degreesOfFreedom mean scale
+        )
 
     /// A normal prior that does not depend on the columns' units. A slope's standard deviation is 2.5 over its
     /// column's, and 5 for an indicator. With the columns at their means, the linear predictor has a standard deviation

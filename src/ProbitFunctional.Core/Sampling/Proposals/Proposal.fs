@@ -28,6 +28,8 @@ type internal HamiltonianSettings =
         pathScale: float
         /// Each coefficient's running mean and variance, from the mode and in the deviations that its curvature gives.
         moments: struct (float * float)[]
+        /// Whether a tailored proposal comes before each path, to carry the chain from one mode to another.
+        jumps: bool
     }
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -82,7 +84,8 @@ type Proposal internal (kind: ProposalKind) =
     static member SingleSite([<Positive>] steps: IReadOnlyList<float>) : Proposal =
         Proposal(ProposalKind.SingleSite(Numbers.copy Require.positive (nameof steps) steps))
 
-    /// Independent points from a multivariate t at the posterior's mode, with its curvature.
+    /// Independent points from a multivariate t at the posterior's mode, with its curvature; where there are several
+    /// modes, from a mixture with one for each.
     static member Tailored([<Positive>] degreesOfFreedom: float) : Proposal =
         Proposal(ProposalKind.Tailored(Require.positive (nameof degreesOfFreedom) degreesOfFreedom, false))
 
@@ -99,6 +102,7 @@ type Proposal internal (kind: ProposalKind) =
                     maxStepSize = Require.positive (nameof step) step
                     pathScale = 1.0
                     moments = [||]
+                    jumps = false
                 }
         )
 

@@ -72,7 +72,7 @@ let best (poll: unit -> unit) (posterior: Posterior) (choices: float list) (gene
     let variates = Variates generator
 
     let random =
-        evaluate poll posterior (Seq.init Proposals (fun _ -> Tailored.draw choices.Head p variates))
+        evaluate poll posterior (Seq.init Proposals (fun _ -> Tailored.drawWhitened choices.Head p variates))
 
     let own = logWeights p choices.Head random
     let most = Array.max own
@@ -88,3 +88,23 @@ let best (poll: unit -> unit) (posterior: Posterior) (choices: float list) (gene
     match judge random with
     | _, weight when weight <= LargestWeight -> judge (Array.append random (evaluate poll posterior (probes laplace)))
     | poor -> poor
+
+/// The largest weight over the mean one, for the mixture of t's at a posterior's several modes.
+let ofMixture (poll: unit -> unit) (posterior: Posterior) (df: float) (generator: Generator) : float =
+    let components = Tailored.components poll posterior false
+    let variates = Variates generator
+
+    let logWeights =
+        [|
+            for _ in 1 .. Proposals / Batch do
+                poll ()
+                let points = Array.init Batch (fun _ -> Tailored.draw components df variates)
+
+                for point, logDensity in Array.zip points (posterior.LogDensities points) do
+                    if Double.IsFinite logDensity then
+                        logDensity - Tailored.logDensity components df point
+                    else
+                        -infinity
+        |]
+
+    float Proposals * exp (Array.max logWeights - Positions.logSumExp logWeights)

@@ -12,8 +12,7 @@ type Sample internal (posterior: Posterior, settings: ChainSettings, run: Run, e
     let history = run.history
     let oldestFirst = history |> List.rev |> List.toArray
     let reason = run.samplerReason
-    let verdict = Assessment.verdict run ending
-    let warnings = Assessment.warnings posterior settings run ending (fst verdict)
+    let status, message, warnings = Assessment.assess posterior settings run ending
     let p = posterior.model.names.Length
 
     let index (name: string) (count: int) (value: int) : int =
@@ -28,11 +27,12 @@ type Sample internal (posterior: Posterior, settings: ChainSettings, run: Run, e
     /// The model and the prior.
     member _.Posterior: Posterior = posterior
 
-    /// Converged if every R-hat is at most 1.01, every bulk ESS is at least 400, and no chain is stuck.
-    member _.Status: Status = fst verdict
+    /// Converged if every R-hat is at most 1.01, every bulk ESS is at least 400, no chain is stuck, and the draws miss
+    /// neither a mode nor a heavy tail.
+    member _.Status: Status = status
 
     /// The verdict in a sentence, with what to try if the chains have not mixed.
-    member _.Message: string = snd verdict
+    member _.Message: string = message
 
     /// What the reader should know, about the data and about the run.
     member _.Warnings: ImmutableArray<Warning> = Vectors.freeze warnings

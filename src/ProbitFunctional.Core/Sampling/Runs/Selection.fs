@@ -39,9 +39,31 @@ module internal Selections =
             }
         else
             {
-                proposal = Tuning.initialHamiltonian posterior.likelihood.Parameters
+                proposal = Tuning.initialHamiltonian false posterior.likelihood.Parameters
                 isTuned = true
                 reason = $"Chosen by {finding}, so that it could stall."
+            }
+
+    let private forSeveralModes (poll: unit -> unit) (posterior: Posterior) (settings: ChainSettings) : Selection =
+        let df = settings.DegreesOfFreedom.GetValueOrDefault Pilot.degreesOfFreedom.Head
+
+        let finding =
+            $"Chosen because the posterior has {(posterior.Modes poll).weighted.Length} modes"
+
+        if
+            Pilot.ofMixture poll posterior df (Starts.generatorOf settings.Seed -1)
+            <= Pilot.LargestWeight
+        then
+            {
+                proposal = Proposal.Tailored df
+                isTuned = false
+                reason = $"{finding}, which a mixture with a t({Numbers.show df}) at each fits well."
+            }
+        else
+            {
+                proposal = Tuning.initialHamiltonian true posterior.likelihood.Parameters
+                isTuned = true
+                reason = $"{finding}; a tailored proposal before each path jumps between them."
             }
 
     /// Finds the mode, and runs the pilot if there is a choice to make. `poll` may throw to abandon both.
@@ -66,7 +88,8 @@ module internal Selections =
         | Some proposal, _ -> untuned proposal
         | None, Sampler.RandomWalk -> tuned (Tuning.initialRandomWalk laplace.centre.Length)
         | None, Sampler.SingleSite -> tuned (Tuning.initialSingleSite laplace)
-        | None, Sampler.Hamiltonian -> tuned (Tuning.initialHamiltonian laplace.centre.Length)
+        | None, Sampler.Hamiltonian -> tuned (Tuning.initialHamiltonian false laplace.centre.Length)
         | None, Sampler.Tailored ->
             untuned (Proposal.Tailored(settings.DegreesOfFreedom.GetValueOrDefault Pilot.degreesOfFreedom.Head))
+        | None, _ when (posterior.Modes poll).weighted.Length > 1 -> forSeveralModes poll posterior settings
         | None, _ -> byPilot poll posterior settings

@@ -54,7 +54,7 @@ module internal TunedChains =
             poll ()
 
             let states =
-                Tailored.steps posterior (Tailored.laplaceOf poll posterior atMle) df steps chain.current
+                Tailored.steps posterior (Tailored.components poll posterior atMle) df steps chain.current
 
             { chain with
                 current = Array.last states
