@@ -4,6 +4,7 @@ using ProbitFunctional.Cli.Results;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
 using ProbitFunctional.Cli.Viewing;
+using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional.Cli.Fitting;
 
@@ -28,8 +29,9 @@ internal sealed class FitCommand : Subcommand
     [
         "probit fit anes96.csv --formula \"vote ~ selfLR + age + educ\" --save vote.json",
         "probit fit anes96.csv --formula \"vote ~ .\" --family logit --effects --json",
+        "probit fit anes96.csv --formula \"vote ~ ns(age, 3) + selfLR\" --at age=30,60 --report vote.html",
         "probit fit anes96.csv --formula \"vote ~ age\" --method fisher --tolerance 1e-6 --trace",
-        "probit fit doses.xlsx --formula \"dead ~ log(dose)\" --trials exposed --firth",
+        "probit fit doses.xlsx --formula \"dead ~ log(dose)\" --trials exposed --doses 0.5,0.9",
         "probit fit claims.csv.gz --formula \"n ~ age + offset(log(years))\" --family poisson --se hc3",
     ];
 
@@ -38,18 +40,18 @@ internal sealed class FitCommand : Subcommand
         DataSource source = data.Read(parsed);
         ModelRecipe recipe = model.Read(parsed, fitting.Cluster(parsed));
         FitOptions options = fitting.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
+        Func<Model, Questions> ask = results.Questions.Read(parsed);
         var files = new OutputFiles<Fit>(parsed, source.Path);
         files.Plan(results.Save, (fit, stream) => fit.ToPredictor().Save(stream));
         using Viewer viewer = views.Open(parsed, files, terminal);
 
         Model built = recipe.Build(source, terminal);
+        viewer.Ask(ask(built));
         Fit fit = Watch(viewer, built, options, trace.IsGiven(parsed), terminal);
         List<Warning> warnings = [.. fit.Warnings];
-        Coefficient[]? effects = results.Effects.IsGiven(parsed)
-            ? SlowEffects.Await(() => terminal.UnlessInterrupted(() => fit.Effects().ToArray()), warnings, terminal)
-            : null;
+        var answers = AnswerTables<Coefficient>.Await(viewer.Answers(fit), results.Effects.IsGiven(parsed), row => row.Warning, warnings, terminal, terminal.Interrupt);
         var status = new ResultStatus(fit.Status, fit.Message, warnings);
-        status.Print(terminal, new FitOutput(fit, options.Method, effects), results.Json.IsGiven(parsed));
+        status.Print(terminal, new FitOutput(fit, options.Method, answers), results.Json.IsGiven(parsed));
         files.Write(fit, terminal);
         viewer.Linger();
         return status.ExitCode;

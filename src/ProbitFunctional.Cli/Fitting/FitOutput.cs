@@ -3,7 +3,7 @@ using ProbitFunctional.Cli.Results;
 namespace ProbitFunctional.Cli.Fitting;
 
 /// <summary>A fit as text and as JSON.</summary>
-internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects) : IOutput
+internal sealed class FitOutput(Fit fit, Method method, AnswerTables<Coefficient> answers) : IOutput
 {
     private string RatioName => fit.Model.Family == Family.Poisson ? "Rate ratio" : "Odds ratio";
 
@@ -14,7 +14,8 @@ internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects) 
         string?[] sections =
         [
             ratios.Length > 0 && fit.Status != Status.Separated ? Ratios(ratios) : null,
-            effects is { Length: > 0 } ? Sections.Effects(fit.Model, FitTable.coefficients("Effect", fit.Level, effects)) : null,
+            .. answers.Sections(
+                fit.Model, rows => FitTable.coefficients("Effect", fit.Level, rows), rows => Untested("Margin", rows), ", with Fieller's intervals", rows => Untested("Dose", rows)),
         ];
         return Sections.Join(fit.Summary, fit.Message, [.. sections.OfType<string>()]);
     }
@@ -40,11 +41,7 @@ internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects) 
             AddRows(json, "ratios", fit.Ratios);
         }
 
-        if (effects is not null)
-        {
-            AddRows(json, "effects", effects);
-        }
-
+        answers.AddTo(json, AddRows);
         if (!fit.SeparatingDirection.IsEmpty)
         {
             json.Add("separatingDirection", Enumerable.Range(0, fit.Coefficients.Length), j =>
@@ -60,6 +57,18 @@ internal sealed class FitOutput(Fit fit, Method method, Coefficient[]? effects) 
         json.Add("name", row.Name);
         json.Add(("estimate", row.Estimate), ("stdError", row.StdError), ("z", row.Z), ("p", row.P), ("lower", row.Lower), ("upper", row.Upper));
     });
+
+    // Nobody asks whether a margin or a dose is zero, so these have no tests.
+    private string[] Untested(string title, Coefficient[] rows)
+    {
+        string percent = $"{Text.exact(Math.Round(100 * fit.Level, 6))}%";
+        static string Cell(double value) => double.IsInfinity(value) ? "unbounded" : Text.digits(5, value);
+        return Text.table(
+        [
+            ["", title, "Std. error", $"Lower {percent}", $"Upper {percent}"],
+            .. rows.Select(row => new[] { Text.printable(row.Name), Cell(row.Estimate), Cell(row.StdError), Cell(row.Lower), Cell(row.Upper) }),
+        ]);
+    }
 
     // The tests are those of the coefficients, so they are not repeated.
     private string Ratios(Coefficient[] ratios)

@@ -10,11 +10,13 @@ internal sealed class ResultArguments
 
     public Flag Effects { get; } = new("--effects", "Add each variable's average marginal effect.");
 
+    public QuestionArguments Questions { get; } = new();
+
     public ValueOption Save { get; } = new("--save", "FILE", "Save the result for probit predict.");
 
     public Flag Json { get; } = new("--json", "Print JSON instead of a table.");
 
-    public Option[] Options => [level, Effects, Save, Json];
+    public Option[] Options => [level, Effects, .. Questions.Options, Save, Json];
 
     public double Level(ParseResult parsed) => level.Number(parsed, value => value is > 0 and < 1, "between 0 and 1, such as 0.9") ?? 0.95;
 }

@@ -6,7 +6,4 @@ internal static class Sections
     /// <summary>Puts the sections before the summary's last line, which is the verdict.</summary>
     public static string Join(string summary, string verdict, string[] sections) =>
         sections.Length == 0 ? summary : string.Join("\n\n", [summary[..^verdict.Length].TrimEnd(), .. sections, verdict]);
-
-    public static string Effects(Model model, string[] table) =>
-        $"Average marginal effects on the {(model.Family == Family.Poisson ? "expected count" : "probability")}\n{string.Join('\n', table)}";
 }

@@ -4,6 +4,7 @@ using ProbitFunctional.Cli.Results;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
 using ProbitFunctional.Cli.Viewing;
+using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional.Cli.Sampling;
 
@@ -39,18 +40,20 @@ internal sealed class SampleCommand : Subcommand
         Prior? chosen = prior.Read(parsed);
         SampleOptions options = sampling.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
         long? seed = sampling.Seed(parsed);
+        Func<Model, Questions> ask = results.Questions.Read(parsed);
         var files = new OutputFiles<Sample>(parsed, source.Path);
         files.Plan(results.Save, (sample, stream) => sample.ToPredictor().Save(stream));
         files.Plan(drawsOut, DrawsFile.Write);
         using Viewer viewer = views.Open(parsed, files, terminal);
 
         Model built = recipe.Build(source, terminal);
+        viewer.Ask(ask(built));
         Posterior posterior = built.WithPrior(chosen ?? Prior.WeaklyInformative(built));
         Sample sample = Watch(viewer, posterior, seed ?? PickSeed(terminal), options, sampling.Goal(parsed), terminal);
         List<Warning> warnings = [.. sample.Warnings];
-        Marginal[]? effects = results.Effects.IsGiven(parsed) ? SlowEffects.Await(() => viewer.Effects(sample), warnings, terminal) : null;
+        var answers = AnswerTables<Marginal>.Await(viewer.Answers(sample), results.Effects.IsGiven(parsed), row => row.Warning, warnings, terminal, viewer.Patience);
         var status = new ResultStatus(sample.Status, sample.Message, warnings);
-        status.Print(terminal, new SampleOutput(sample, effects), results.Json.IsGiven(parsed));
+        status.Print(terminal, new SampleOutput(sample, answers), results.Json.IsGiven(parsed));
         files.Write(sample, terminal);
         viewer.Linger();
         return status.ExitCode;

@@ -3,12 +3,12 @@ using ProbitFunctional.Cli.Results;
 namespace ProbitFunctional.Cli.Sampling;
 
 /// <summary>A sample as text and as JSON.</summary>
-internal sealed class SampleOutput(Sample sample, Marginal[]? effects) : IOutput
+internal sealed class SampleOutput(Sample sample, AnswerTables<Marginal> answers) : IOutput
 {
     public string Table() => Sections.Join(
         sample.Summary,
         sample.Message,
-        effects is { Length: > 0 } ? [Sections.Effects(sample.Posterior.Model, SampleTable.marginals(sample.Level, effects))] : []);
+        [.. answers.Sections(sample.Posterior.Model, Lines, Lines, "", WithMedians)]);
 
     public void AddTo(JsonResult json)
     {
@@ -26,10 +26,22 @@ internal sealed class SampleOutput(Sample sample, Marginal[]? effects) : IOutput
         json.Add("divergences", sample.Divergences);
         json.Add("level", sample.Level);
         AddRows(json, "coefficients", sample.Coefficients);
-        if (effects is not null)
-        {
-            AddRows(json, "effects", effects);
-        }
+        answers.AddTo(json, AddRows);
+    }
+
+    private string[] Lines(Marginal[] rows) => SampleTable.marginals(sample.Level, rows);
+
+    // A dose is a ratio, whose median exists where its mean does not.
+    private string[] WithMedians(Marginal[] rows)
+    {
+        string percent = $"{Text.exact(Math.Round(100 * sample.Level, 6))}%";
+        static string Cell(double value) => double.IsInfinity(value) ? "unbounded" : Text.digits(4, value);
+        return Text.table(
+        [
+            ["", "Median", $"Lower {percent}", $"Upper {percent}", "Mean", "SD", "Bulk ESS", "R-hat"],
+            .. rows.Select(string[] (row) =>
+                [Text.printable(row.Name), .. new[] { row.Median, row.Lower, row.Upper, row.Mean, row.Sd }.Select(Cell), Text.decimals(0, Math.Floor(row.EssBulk)), Text.decimals(3, row.Rhat)]),
+        ]);
     }
 
     private static void AddRows(JsonResult json, string name, IEnumerable<Marginal> rows) => json.Add(name, rows, row =>

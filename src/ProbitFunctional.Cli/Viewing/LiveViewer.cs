@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ProbitFunctional.Cli.Streams;
+using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional.Cli.Viewing;
 
@@ -14,6 +15,8 @@ internal sealed class LiveViewer(LivePage page, Terminal terminal) : Viewer(term
         terminal.Say($"Live page: {page.Address}");
         return new LiveViewer(page, terminal);
     }
+
+    public override void Ask(Questions asked) => base.Ask(page.Questions = asked);
 
     public override Fit TryFit(Model model, FitOptions options) => page.TryFit(model, options);
 

@@ -17,15 +17,16 @@ internal sealed class ViewArguments
     /// <summary>Plans the report, and starts the page, so that a bad path or port is refused before the long work.</summary>
     public Viewer Open(ParseResult parsed, OutputFiles<Fit> files, Terminal terminal)
     {
-        files.Plan(report, (fit, stream) => fit.SaveReport(stream));
-        return Open(parsed, terminal);
+        Viewer? viewer = null;
+        files.Plan(report, (fit, stream) => Reports.Save(fit, viewer!.Answers(fit), stream, viewer.Patience));
+        return viewer = Open(parsed, terminal);
     }
 
     /// <inheritdoc cref="Open(ParseResult, OutputFiles{Fit}, Terminal)"/>
     public Viewer Open(ParseResult parsed, OutputFiles<Sample> files, Terminal terminal)
     {
         Viewer? viewer = null;
-        files.Plan(report, (sample, stream) => Reports.Save(sample, stream, () => viewer!.Effects(sample)));
+        files.Plan(report, (sample, stream) => Reports.Save(sample, viewer!.Answers(sample), stream, viewer.Patience));
         return viewer = Open(parsed, terminal);
     }
 

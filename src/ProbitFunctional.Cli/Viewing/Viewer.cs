@@ -1,25 +1,46 @@
+using ProbitFunctional.Formulas;
+
 namespace ProbitFunctional.Cli.Viewing;
 
 /// <summary>Runs a fit or a sampler with no page to show it.</summary>
 internal class Viewer(CancellationToken interrupt) : IDisposable
 {
-    /// <summary>How long the effects may still take after Ctrl+C.</summary>
+    /// <summary>How long the answers may still take after Ctrl+C.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
-    private Lazy<Marginal[]>? effects;
+    private Questions? questions;
+    private Answers<Coefficient>? ofFit;
+    private Answers<Marginal>? ofSample;
+    private CancellationTokenSource? patience;
+    private CancellationTokenRegistration countdown;
+
+    /// <summary>Cancelled a little after Ctrl+C, or a little after it is first read if that came before.</summary>
+    public CancellationToken Patience
+    {
+        get
+        {
+            if (patience is null)
+            {
+                patience = new();
+                countdown = interrupt.Register(() => patience.CancelAfter(Grace));
+            }
+
+            return patience.Token;
+        }
+    }
+
+    /// <summary>Called once the model is built, before the run.</summary>
+    public virtual void Ask(Questions asked) => questions = asked;
 
     public virtual Fit TryFit(Model model, FitOptions options) => model.TryFit(options);
 
     public virtual Sample TrySample(Posterior posterior, long seed, SampleOptions options) => posterior.TrySample(seed, options);
 
-    /// <summary>The effects of the run's sample. They take as long as the sampling did, so the result and the report share them.</summary>
-    /// <exception cref="OperationCanceledException">Ctrl+C came before they were averaged.</exception>
-    public Marginal[] Effects(Sample sample) => (effects ??= new(() =>
-    {
-        using var patience = new CancellationTokenSource();
-        using CancellationTokenRegistration countdown = interrupt.Register(() => patience.CancelAfter(Grace));
-        return [.. sample.Effects(patience.Token)];
-    })).Value;
+    /// <summary>The answers of the run's result. They can take as long as the run did, so the output and the report share them.</summary>
+    public Answers<Coefficient> Answers(Fit fit) => ofFit ??= questions!.Of(fit);
+
+    /// <inheritdoc cref="Answers(Fit)"/>
+    public Answers<Marginal> Answers(Sample sample) => ofSample ??= questions!.Of(sample);
 
     /// <summary>Called once the result is printed and its files are written.</summary>
     public virtual void Linger()
@@ -28,5 +49,7 @@ internal class Viewer(CancellationToken interrupt) : IDisposable
 
     public virtual void Dispose()
     {
+        countdown.Dispose();
+        patience?.Dispose();
     }
 }

@@ -53,17 +53,13 @@ module internal EffectiveDoses =
             orElse -infinity high, orElse infinity low
 
     /// Fieller's (1954) interval for t̂ + u holds each u with (b u)² ≤ z² ‖c + u s‖², where b is the slope, and c and s
-    /// are the covariance's root times the row at t̂ and times the slope's row. None if that set is unbounded.
-    let private fieller (critical: float) (slope: float) (c: float[]) (s: float[]) : (float * float) option =
+    /// are the covariance's root times the row at t̂ and times the slope's row. It is bounded if |b| > z ‖s‖.
+    let private fieller (critical: float) (slope: float) (c: float[]) (s: float[]) : float * float =
         let squared = critical * critical
         let curvature = slope * slope - squared * Vectors.dot s s
         let centre = squared * Vectors.dot c s / curvature
         let halfWidth = sqrt (centre * centre + squared * Vectors.dot c c / curvature)
-
-        if curvature > 0.0 then
-            Some(centre - halfWidth, centre + halfWidth)
-        else
-            None
+        centre - halfWidth, centre + halfWidth
 
     /// With the delta method's error and Fieller's interval.
     let ofFit (fit: Fit) (line: DoseLine) : Coefficient =
@@ -78,25 +74,28 @@ module internal EffectiveDoses =
         let rooted (gradient: float[]) =
             fit.CovarianceRoot |> Array.map (Vectors.dot gradient)
 
+        let error = DeltaMethod.stdError fit row / abs (slope * line.Derivative.Invoke dose)
+        let wald = DeltaMethod.estimate fit line.Name dose error
+        let slopeError = DeltaMethod.stdError fit line.Slope
+
         if not (aliases.Determines line.Slope && aliases.Determines row) then
             DeltaMethod.unknown fit line.Name (DeltaMethod.notEstimable line.Name)
+        elif Double.IsNaN slopeError then
+            wald
+        elif abs slope <= DeltaMethod.critical fit * slopeError then
+            wald.WithInterval(-infinity, infinity).OrWarning(unbounded line)
         elif Double.IsNaN dose then
-            DeltaMethod.unknown fit line.Name (unreached line)
+            wald.OrWarning(unreached line)
         else
-            let error = DeltaMethod.stdError fit row / abs (slope * line.Derivative.Invoke dose)
-            let wald = DeltaMethod.estimate fit line.Name dose error
+            let below, above =
+                fieller (DeltaMethod.critical fit) slope (rooted row) (rooted line.Slope)
 
-            match fieller (DeltaMethod.critical fit) slope (rooted row) (rooted line.Slope) with
-            | _ when Double.IsNaN error -> wald
-            | None -> wald.WithInterval(-infinity, infinity).OrWarning(unbounded line)
-            | Some(below, above) ->
-                let lower, upper = ends line dose (t + below) (t + above)
-                let found = wald.WithInterval(lower, upper)
+            let lower, upper = ends line dose (t + below) (t + above)
 
-                if Double.IsFinite(lower + upper) then
-                    found
-                else
-                    found.OrWarning(unreached line)
+            if Double.IsFinite(lower + upper) then
+                wald.WithInterval(lower, upper)
+            else
+                wald.WithInterval(lower, upper).OrWarning(unreached line)
 
     /// A dose is a ratio, so it has no moments if the slope can be zero. Its quantiles are found through those of t.
     let ofSample (sample: Sample) (lines: DoseLine[]) (cancellation: CancellationToken) : ImmutableArray<Marginal> =

@@ -37,3 +37,23 @@ let averages (sample: Sample) (rows: IEffectRows) (cancellation: CancellationTok
     summarise sample names drawsOf
     |> Seq.mapi (fun k marginal -> marginal.OrWarning(Option.toObj faults[k]))
     |> ImmutableArray.CreateRange
+
+/// The same averages at no more than so many evenly spaced draws, which is enough for a plot.
+let thinned
+    (sample: Sample)
+    (most: int)
+    (rows: IEffectRows)
+    (cancellation: CancellationToken)
+    : ImmutableArray<Marginal> =
+    let length = sample.DrawsPerChain
+    let total = int64 sample.Chains * int64 length
+    let count = int (min (int64 most) total)
+
+    let draw (k: int) =
+        let place = int (int64 k * total / int64 count)
+        sample.Position(place / length, place % length).AsSpan().ToArray()
+
+    let means = MeanFunction.Of sample.Posterior.Model.Design
+    let values = EffectDraws.Average(means, rows, Array.init count draw, cancellation)
+    let names = Array.create (rows.Estimands.Count * means.Count) ""
+    Marginals.ofMany 1 sample.Level (1, count) names (fun k -> values |> Array.map (fun row -> row[k]))

@@ -69,7 +69,7 @@ function key(theme) {
   return label(text, { x: 1, xanchor: "right", y: 0, yanchor: "top", yshift: -4 });
 }
 
-function intervalPlot({ rows }, hasOwnScales, theme, width) {
+function intervalPlot({ rows, hasZero }, hasOwnScales, theme, width) {
   const unitOf = (row) => (hasOwnScales ? reach(row) || 1 : 1);
   const isPaired = rows.some(({ beside }) => beside);
   const shift = isPaired ? 0.17 : 0;
@@ -77,7 +77,7 @@ function intervalPlot({ rows }, hasOwnScales, theme, width) {
   if (isPaired) {
     data.push(intervalTrace(rows, (row) => row.beside, unitOf, shift, { color: theme.series[1], symbol: "diamond" }));
   }
-  const scale = hasOwnScales ? { range: [-1.08, 1.08], tickvals: [-0.6, 0, 0.6], ticktext: ["negative", "0", "positive"], showgrid: false } : { rangemode: "tozero" };
+  const scale = hasOwnScales ? { range: [-1.08, 1.08], tickvals: [-0.6, 0, 0.6], ticktext: ["negative", "0", "positive"], showgrid: false } : { rangemode: hasZero ? "tozero" : "normal" };
   const layout = {
     margin: { l: 10, r: 10, t: rowHeight, b: rowHeight },
     uirevision: String(hasOwnScales),
@@ -110,14 +110,15 @@ function estimatesPart(id, title) {
     redraw();
   });
   return (table) => {
-    latest = { rows: table.rows.slice(0, table.plotted) };
+    latest = { rows: table.rows.slice(0, table.plotted), hasZero: table.hasZero };
     note.textContent = table.note;
     card.hidden = table.rows.length === 0;
     scroller.replaceChildren(tableOf(table));
-    plot.node.hidden = scale.hidden = !latest.rows.some(({ interval, infinite }) => interval || infinite);
+    plot.node.hidden = !latest.rows.some(({ interval, infinite }) => interval || infinite);
+    scale.hidden = plot.node.hidden || !table.hasZero;
     plot.node.style.height = `${(latest.rows.length + 2) * rowHeight}px`;
     if (!isChosen) {
-      scale.value = needsOwnScales(latest.rows) ? "own" : "common";
+      scale.value = table.hasZero && needsOwnScales(latest.rows) ? "own" : "common";
     }
     redraw();
   };

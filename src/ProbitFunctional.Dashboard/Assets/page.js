@@ -1,8 +1,11 @@
-/* global element, byId, forgetFigures, paceFigures, estimatesPart, calibrationPart, iterationsPart, chainsPart */
+/* global element, byId, forgetFigures, paceFigures, estimatesPart, curvePart, calibrationPart, iterationsPart, chainsPart */
 
 // A frame is the whole page as data. A report holds one; the live page gets a new one whenever the run has moved.
 const partMakers = {
   coefficients: (id) => estimatesPart(id, "Coefficients"),
+  curve: curvePart,
+  doses: (id) => estimatesPart(id, "Effective doses"),
+  margins: (id) => estimatesPart(id, "Predictive margins"),
   effects: (id) => estimatesPart(id, "Average marginal effects"),
   iterations: iterationsPart,
   chains: chainsPart,

@@ -6,6 +6,9 @@ internal sealed record EstimateTable(string Note, IReadOnlyList<EstimateColumn> 
     private const int EssBulkColumn = 5;
     private const int RhatColumn = 7;
 
+    /// <summary>Whether zero means no effect, so that the plot shows it and may give each row its own scale.</summary>
+    public bool HasZero { get; init; } = true;
+
     public int Plotted => Math.Min(Rows.Count, Wording.MostPlotted);
 
     /// <summary>Only the reason why there is no table.</summary>
@@ -22,7 +25,7 @@ internal sealed record EstimateTable(string Note, IReadOnlyList<EstimateColumn> 
             .. rows.Select(row => new EstimateRow(Wording.Safe(row.Name), [row.Estimate, row.StdError, row.Z, row.P, row.Lower, row.Upper])
             {
                 Interval = Interval.Of(row.Estimate, row.Lower, row.Upper),
-                Remark = double.IsNaN(row.Estimate) ? "aliased" : null,
+                Remark = !double.IsNaN(row.Estimate) ? null : row.Warning is null or { Code: "not-estimable" } ? "aliased" : "no value",
             }),
         ]);
 
@@ -40,6 +43,14 @@ internal sealed record EstimateTable(string Note, IReadOnlyList<EstimateColumn> 
             }),
         ]);
 
+    /// <summary>Margins or doses, which nobody tests against zero.</summary>
+    public static EstimateTable Untested(string note, double level, IReadOnlyList<Coefficient> rows) => Located(
+        note, [new("Estimate", "estimate"), new("Std. error", "stdError"), .. Ends(level)], [.. rows.Select(row => (row.Name, new[] { row.Estimate, row.StdError, row.Lower, row.Upper }))]);
+
+    /// <summary>A posterior's doses, which have a median even where they have no mean.</summary>
+    public static EstimateTable OfMedians(string note, double level, IReadOnlyList<Marginal> rows) => Located(
+        note, [new("Median", "median"), new("SD", "sd"), .. Ends(level)], [.. rows.Select(row => (row.Name, new[] { row.Median, row.Sd, row.Lower, row.Upper }))]);
+
     /// <summary>A posterior's table, with the maximum-likelihood estimates in front of the means.</summary>
     public EstimateTable Beside(IReadOnlyList<Coefficient> maximum) => new(
         $"{Note} ML is the maximum-likelihood estimate, which uses no prior.",
@@ -52,6 +63,21 @@ internal sealed record EstimateTable(string Note, IReadOnlyList<EstimateColumn> 
                 Beside = Interval.Of(other.Estimate, other.Lower, other.Upper),
             }),
         ]);
+
+    /// <summary>Each row's values are its centre, its spread and the ends of its interval.</summary>
+    private static EstimateTable Located(string note, EstimateColumn[] columns, (string Name, double[] Values)[] rows) => new(
+        note + Wording.PlottedNote(rows.Length),
+        columns,
+        [
+            .. rows.Select(row => new EstimateRow(Wording.Safe(row.Name), row.Values)
+            {
+                Interval = Interval.Of(row.Values[0], row.Values[2], row.Values[3]),
+                Remark = Array.Exists(row.Values, double.IsInfinity) ? "unbounded" : double.IsNaN(row.Values[0]) ? "no value" : null,
+            }),
+        ])
+    {
+        HasZero = false,
+    };
 
     private static EstimateColumn[] Ends(double level) =>
         [new($"Lower {Wording.Percent(level)}", "lower"), new($"Upper {Wording.Percent(level)}", "upper")];

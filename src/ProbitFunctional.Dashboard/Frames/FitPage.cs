@@ -1,3 +1,4 @@
+using ProbitFunctional.Formulas;
 using static ProbitFunctional.Dashboard.Wording;
 
 namespace ProbitFunctional.Dashboard;
@@ -5,10 +6,10 @@ namespace ProbitFunctional.Dashboard;
 /// <summary>The page of a finished fit.</summary>
 internal static class FitPage
 {
-    public static ResultPage Of(Fit fit) => new(() => Outline(fit), outline => AddDetails(outline, fit));
+    public static ResultPage Of(Fit fit, Answers<Coefficient> answers, CancellationToken cancellation) =>
+        new(() => Outline(fit), outline => AddDetails(outline, fit, answers, cancellation));
 
-    public static string EffectsNote(Model model) =>
-        $"The mean change in the {(model.Family == Family.Poisson ? "expected count" : "probability")} for one unit more of a number, or for a level in place of the reference level.";
+    public static string MeanName(Model model) => model.Family == Family.Poisson ? "expected count" : "probability";
 
     private static Frame Outline(Fit fit)
     {
@@ -49,16 +50,18 @@ internal static class FitPage
         };
     }
 
-    private static Frame AddDetails(Frame outline, Fit fit)
+    private static Frame AddDetails(Frame outline, Fit fit, Answers<Coefficient> answers, CancellationToken cancellation)
     {
         if (fit.Status == Status.Separated)
         {
-            return outline with { Effects = EstimateTable.Absent("The maximum does not exist, so there are no effects and no calibration to show.") };
+            return outline with { Effects = EstimateTable.Absent("The maximum does not exist, so there are no effects, margins, doses or plots of fit to show.") };
         }
 
-        return outline with
+        EstimateTable Effects(string note, Coefficient[] rows) => EstimateTable.Of(note, fit.Level, rows);
+        EstimateTable Margins(string note, Coefficient[] rows) => EstimateTable.Untested(note, fit.Level, rows);
+        EstimateTable Doses(string note, Coefficient[] rows) => Margins($"{note} The intervals are Fieller's.", rows);
+        return AnswerParts.Add(outline, fit.Model, fit.Level, answers, (Effects, Margins, Doses), row => row.Warning, cancellation) with
         {
-            Effects = fit.Effects() is { IsEmpty: false } effects ? EstimateTable.Of(EffectsNote(fit.Model), fit.Level, effects) : null,
             Calibration = Calibration.Of(fit.Model, fit.State.Coefficients),
         };
     }

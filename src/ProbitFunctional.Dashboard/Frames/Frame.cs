@@ -13,6 +13,12 @@ internal sealed record Frame(string Title, string? Formula, Banner Verdict)
 
     public EstimateTable? Effects { get; init; }
 
+    public EstimateTable? Margins { get; init; }
+
+    public EstimateTable? Doses { get; init; }
+
+    public CurvePlot? Curve { get; init; }
+
     public IterationPlots? Iterations { get; init; }
 
     public ChainPlots? Chains { get; init; }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using ProbitFunctional.Formulas;
 using static ProbitFunctional.Dashboard.Wording;
 
 namespace ProbitFunctional.Dashboard;
@@ -11,9 +12,10 @@ internal static class SamplePage
 
     /// <param name="sample">The sample.</param>
     /// <param name="stoppedBy">What ended the run.</param>
-    /// <param name="effects">Finds the effects, which takes about as long as the sampling did. It may be cancelled.</param>
-    public static ResultPage Of(Sample sample, string stoppedBy, Func<IReadOnlyList<Marginal>> effects) =>
-        new(() => Outline(sample, stoppedBy), outline => AddDetails(outline, sample, effects));
+    /// <param name="answers">Its answers, which may take as long as the sampling did.</param>
+    /// <param name="cancellation">Leaves out the answers that are not yet found.</param>
+    public static ResultPage Of(Sample sample, string stoppedBy, Answers<Marginal> answers, CancellationToken cancellation) =>
+        new(() => Outline(sample, stoppedBy), outline => AddDetails(outline, sample, answers, cancellation));
 
     private static Frame Outline(Sample sample, string stoppedBy)
     {
@@ -63,7 +65,7 @@ internal static class SamplePage
         return ChainPlots.Of(note, sample.Posterior.Model, sample.Coefficients, shown, [.. shown.Select(_ => numbers)], SeriesOf);
     }
 
-    private static Frame AddDetails(Frame outline, Sample sample, Func<IReadOnlyList<Marginal>> effects)
+    private static Frame AddDetails(Frame outline, Sample sample, Answers<Marginal> answers, CancellationToken cancellation)
     {
         if (outline.Coefficients is not { } coefficients)
         {
@@ -72,27 +74,17 @@ internal static class SamplePage
 
         Model model = sample.Posterior.Model;
         Fit? maximum = Maximum(model, sample.Level);
-        return outline with
+        EstimateTable Margins(string note, Marginal[] rows) => EstimateTable.Of(note, sample.Level, rows) with { HasZero = false };
+        EstimateTable Effects(string note, Marginal[] rows) =>
+            EstimateTable.Of(note, sample.Level, rows) is var table && maximum is null ? table : table.Beside(maximum!.Effects());
+        EstimateTable Doses(string note, Marginal[] rows) => EstimateTable.OfMedians(note, sample.Level, rows);
+        return AnswerParts.Add(outline, model, sample.Level, answers, (Effects, Margins, Doses), row => row.Warning, cancellation) with
         {
             Coefficients = maximum is null
                 ? coefficients with { Note = $"{coefficients.Note} No single maximum of the likelihood was found to set beside them." }
                 : coefficients.Beside(maximum.Coefficients),
-            Effects = Effects(sample, effects, maximum),
             Calibration = Calibration.Of(model, sample.Coefficients.Select(marginal => marginal.Mean)),
         };
-    }
-
-    private static EstimateTable? Effects(Sample sample, Func<IReadOnlyList<Marginal>> effects, Fit? maximum)
-    {
-        try
-        {
-            EstimateTable? table = effects() is { Count: > 0 } rows ? EstimateTable.Of(FitPage.EffectsNote(sample.Posterior.Model), sample.Level, rows) : null;
-            return maximum is null ? table : table?.Beside(maximum.Effects());
-        }
-        catch (OperationCanceledException)
-        {
-            return EstimateTable.Absent("The run was interrupted before the effects were averaged, so they are left out.");
-        }
     }
 
     /// <summary>Null under separation, and under aliasing, where the fit's coefficients mean other things than the posterior's.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ProbitFunctional.Dashboard;
+using ProbitFunctional.Formulas;
 
 namespace ProbitFunctional;
 
@@ -23,6 +24,9 @@ public sealed class LivePage : IDisposable
 
     /// <summary>Ends when the stream last given to <c>Show</c> ends or is stopped, and fails with that stream's error.</summary>
     public Task Completion { get; private set; } = Task.CompletedTask;
+
+    /// <summary>The margins and doses for the report of the next run, which must be of their model.</summary>
+    internal Questions? Questions { get; set; }
 
     internal Feed Feed { get; } = new();
 
@@ -73,7 +77,7 @@ public sealed class LivePage : IDisposable
         var button = StopRule<FitState>.Where(
             Wording.StopButton, Cause.Interruption, Microsoft.FSharp.Core.FuncConvert.FromFunc<FitState, bool>(_ => run.Stopping.IsCancellationRequested));
         FitOptions watched = options with { Stop = rule.Or(button), Observer = Subscriptions.Before<FitState>(options.Observer, run.Add) };
-        return Complete(run, () => model.TryFit(watched), FitPage.Of);
+        return Complete(run, () => model.TryFit(watched), fit => FitPage.Of(fit, (Questions ?? new(model)).Of(fit), Closing));
     }
 
     /// <summary>
@@ -101,7 +105,7 @@ public sealed class LivePage : IDisposable
         return Complete(
             run,
             () => posterior.TrySample(seed, watched),
-            sample => SamplePage.Of(sample, run.Stopping.IsCancellationRequested ? Wording.StopButton : sample.StoppedBy, () => sample.Effects(Closing)));
+            sample => SamplePage.Of(sample, run.Stopping.IsCancellationRequested ? Wording.StopButton : sample.StoppedBy, (Questions ?? new(posterior.Model)).Of(sample), Closing));
     }
 
     /// <summary>Ends the subscription, the viewers' connections and the page's own server. A call that is fitting or sampling goes on.</summary>

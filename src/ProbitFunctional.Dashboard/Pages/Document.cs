@@ -7,7 +7,7 @@ namespace ProbitFunctional.Dashboard;
 /// <summary>The one HTML document behind both pages. A report has a frame in it, and the live page asks for frames.</summary>
 internal static class Document
 {
-    private static readonly string[] Modules = ["text.js", "figures.js", "estimates.js", "iterations.js", "chains.js", "page.js"];
+    private static readonly string[] Modules = ["text.js", "figures.js", "estimates.js", "curve.js", "iterations.js", "chains.js", "page.js"];
     private static readonly byte[] Plotly = Encoding.UTF8.GetBytes($"{Asset("plotly.js")}\n{Asset("plotly.LICENSE.txt")}");
     private static readonly byte[] Script = Encoding.UTF8.GetBytes($"\"use strict\";\n{string.Join('\n', Modules.Select(Asset))}");
 

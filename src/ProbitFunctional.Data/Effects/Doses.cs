@@ -33,6 +33,12 @@ internal sealed class Doses
         var rows = model.Provenance.Encoding as FormulaRows;
         Coding coding = SavedModels.CodingOf(model);
         Grid held = Grid.Of(model, at);
+        if (coding.Columns.Where(column => rows?.CategoryOf(column) is null).ToArray() is [var onlyNumber])
+        {
+            // Its values can then only be meant for margins.
+            held = new(held.Axes.Where(axis => axis.Column != onlyNumber));
+        }
+
         string[] free = [.. coding.Columns.Except(held.Columns)];
         Groups = new([.. free.Select(column => (column, Cells: rows?.CategoryOf(column)?.Cells)).Where(axis => axis.Cells is not null).Select(axis => (axis.column, axis.Cells!)), .. held.Axes]);
         Column = OnlyDose([.. free.Except(Groups.Columns)]);

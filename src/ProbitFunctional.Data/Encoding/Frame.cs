@@ -143,7 +143,7 @@ internal sealed class Frame(ChunkReader? reader, int first, int rows)
     private BadInputException NotFinite(int row, Variable[] sources, string sign)
     {
         IEnumerable<string> cells = sources.SelectMany(source => source.Columns).Distinct().Take(5).Select(column =>
-            $"{SafeText.Name(column)} is {SafeText.Quote(Supposition?.CellOf(column)?.Text ?? Reader.Cell(column, first + row))}");
+            $"{SafeText.Name(column)} is {(Supposition?.CellOf(column) is { } cell ? $"set to {SafeText.Quote(cell.Text)}" : SafeText.Quote(Reader.Cell(column, first + row)))}");
         string subject = SafeText.Name(string.Join(sign, sources.Select(source => source.Label)));
         string function = sources is [var only] ? only.Source.Function : "";
         string fault = function == "cut" ? "has no interval" : "is not a finite number";

@@ -76,7 +76,8 @@ public sealed class ReportTests
     [Fact]
     public void Effects_that_are_cancelled_leave_the_rest_of_the_report()
     {
-        JsonNode frame = FrameOf(stream => Reports.Save(VotePosterior.TrySample(7, draws: 100), stream, () => throw new OperationCanceledException()));
+        Sample sample = VotePosterior.TrySample(7, draws: 100);
+        JsonNode frame = FrameOf(stream => Reports.Save(sample, new Formulas.Questions(sample.Posterior.Model).Of(sample), stream, new(canceled: true)));
 
         Assert.Contains("interrupted", (string?)frame["effects"]!["note"], StringComparison.Ordinal);
         Assert.Equal(3, frame["coefficients"]!["rows"]!.AsArray().Count);
