@@ -5,6 +5,8 @@ namespace ProbitFunctional.Cli.Tests;
 /// <summary>What only a process of its own can show: signals, pipes, and a limit on the heap.</summary>
 public sealed class ProcessTests : IDisposable
 {
+    private static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
     private readonly Session session = new();
 
     public void Dispose() => session.Dispose();
@@ -52,6 +54,20 @@ public sealed class ProcessTests : IDisposable
         Assert.Empty(Directory.GetFiles(session.Folder, "probit-*"));
     }
 
+    [SkippableTheory]
+    [InlineData("-")]
+    [InlineData("/dev/stdin")]
+    public async Task An_output_may_not_replace_the_file_that_standard_input_reads(string data)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "This needs a Unix shell.");
+        string path = session.Write("d.csv", "y,x|0,1|1,1|0,2|1,2");
+        using Process process = Process.Start(
+            new ProcessStartInfo("sh", ["-c", "\"$0\" \"$1\" fit \"$2\" --formula y~x --save \"$3\" < \"$3\"", Host, typeof(Probit).Assembly.Location, data, path]) { RedirectStandardError = true })!;
+
+        Assert.Contains("which is the data file", (await End(process)).Error, StringComparison.Ordinal);
+        Assert.Equal((2, "y,x"), (process.ExitCode, File.ReadLines(path).First()));
+    }
+
     private static async Task<(int Code, string Error)> End(Process process)
     {
         string error = await process.StandardError.ReadToEndAsync();
@@ -60,7 +76,7 @@ public sealed class ProcessTests : IDisposable
     }
 
     private Process Start(string[] arguments, long heap = 1 << 30) => Process.Start(
-        new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Probit).Assembly.Location, .. arguments])
+        new ProcessStartInfo(Host, [typeof(Probit).Assembly.Location, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

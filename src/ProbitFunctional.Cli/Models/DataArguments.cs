@@ -1,6 +1,4 @@
 using System.CommandLine;
-using ProbitFunctional.Cli.Input;
-using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
 
 namespace ProbitFunctional.Cli.Models;
@@ -13,20 +11,22 @@ internal sealed class DataArguments
     private readonly ValueOption encoding = new("--encoding", "NAME", "The text's encoding, such as windows-1252. Default: detected.");
     private readonly RepeatedOption missing = new("--missing", "A,B,...", "The cells that mean a missing value, besides empty ones. Default: NA,#N/A,NaN,.");
     private readonly ValueOption sheet = new("--sheet", "NAME", "The workbook's sheet, by name or number.");
+    private readonly ValueOption skip = new("--skip", "N", "The number of lines above the header. Default: detected.");
+    private readonly Flag noHeader = new("--no-header", "The data have no line of names; the columns are V1, V2, ...");
+    private readonly RepeatedOption text = new("--text", "COLUMN", "Read a column as written, so that 0117 and 117 differ; once for each column.");
 
     public Argument<string> Data { get; } = new("DATA")
     {
-        Description = "A file of delimited text (plain or gzip), an Excel workbook, a Parquet file, or - for standard input.",
+        Description = "Delimited text (plain, gzip or zip), an Excel workbook, a Parquet file, a folder of parts, or - for standard input.",
     };
 
-    public Option[] Options => [delimiter, decimalMark, encoding, missing, sheet];
+    public Option[] Options => [delimiter, decimalMark, encoding, missing, text, skip, noHeader, sheet];
 
     public DataSource Read(ParseResult parsed) => new(
         parsed.GetRequiredValue(Data),
-        sheet.Text(parsed),
         new ReadOptions
         {
-            Delimiter = delimiter.Text(parsed) is { } between ? DataInput.DelimiterNamed(between) : null,
+            Delimiter = delimiter.Text(parsed) is { } between ? TextNames.DelimiterNamed(between) : null,
             Decimal = decimalMark.Text(parsed) switch
             {
                 null => null,
@@ -34,38 +34,12 @@ internal sealed class DataArguments
                 "," or "comma" => ',',
                 _ => throw decimalMark.Refusal(parsed, "\".\" or \",\""),
             },
-            Encoding = encoding.Text(parsed) is { } name ? DataInput.EncodingNamed(name) : null,
+            Encoding = encoding.Text(parsed) is { } name ? TextNames.EncodingNamed(name) : null,
             Missing = missing.Texts(parsed)?.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).ToArray(),
-        });
-}
-
-/// <summary>Where the rows are, and how to read them.</summary>
-internal sealed record DataSource(string Path, string? Sheet, ReadOptions Options)
-{
-    /// <summary>Reads these columns, or all for null, and makes something of them, under one progress bar.</summary>
-    public T Load<T>(IReadOnlyCollection<string>? columns, Terminal terminal, Func<Table, T> use)
-    {
-        var report = new ProgressReport("Reading", null);
-        ReadOptions options = Options with
-        {
-            Columns = columns,
-            CancellationToken = terminal.Interrupt,
-            Progress = new Observer<ReadProgress>(read => report = new($"Reading: {read.Rows:N0} rows", read.Fraction)),
-        };
-        using ProgressBar? bar = ProgressBar.Show(terminal, () => report);
-        return terminal.UnlessInterrupted(() =>
-        {
-            Table table = DataInput.Read(Path, Sheet, options, terminal.OpenInput);
-            report = new($"Preparing {table.RowCount:N0} rows", null);
-            try
-            {
-                return use(table);
-            }
-            catch (BadInputException error) when (!table.Warnings.IsEmpty)
-            {
-                // A guess in the reading, such as that of the sheet, may be the cause.
-                throw new BadInputException(string.Join("\nWarning: ", [error.Message, .. table.Warnings.Select(warning => warning.Message)]), error);
-            }
-        });
-    }
+            TextColumns = text.Texts(parsed),
+            Skip = skip.Count(parsed, 0),
+            NoHeader = noHeader.IsGiven(parsed),
+            Sheet = sheet.Text(parsed),
+        },
+        missing.Texts(parsed) ?? []);
 }

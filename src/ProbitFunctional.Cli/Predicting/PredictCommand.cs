@@ -32,7 +32,7 @@ internal sealed class PredictCommand : Subcommand
         DataSource source = data.Read(parsed);
         Predictor predictor = terminal.UnlessInterrupted(() => Predictor.Load(parsed.GetRequiredValue(model)));
         (PredictionTally tally, IEnumerable<Prediction> predictions) =
-            source.Load(predictor.Columns, terminal, table => (new PredictionTally(predictor, table), predictor.Predict(table)));
+            source.Load(predictor.Columns, terminal, table => Start(predictor, predictor.Read(table)));
         IEnumerable<Prediction> rows = tally.Count(predictions, terminal);
         if (json.IsGiven(parsed))
         {
@@ -56,6 +56,8 @@ internal sealed class PredictCommand : Subcommand
 
         return predictor.Status == Status.Converged ? ExitCode.Trusted : ExitCode.Untrusted;
     }
+
+    private static (PredictionTally, IEnumerable<Prediction>) Start(Predictor predictor, Table table) => (new(predictor, table), predictor.Predict(table));
 
     // The warnings come last, since the rows are not known before they are written.
     private static void AddFields(JsonResult json, Predictor predictor, IEnumerable<Prediction> rows, PredictionTally tally)

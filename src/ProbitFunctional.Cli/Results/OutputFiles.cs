@@ -27,16 +27,12 @@ internal sealed class OutputFiles<TResult>(ParseResult parsed, string data)
         }
 
         OutputFile file = OutputFile.Prepare(path);
-        if (data is not ("" or "-") && file.IsSameAs(data))
+        if (IsData(file))
         {
             throw new BadInputException($"{option.Name} is {SafeText.Quote(path)}, which is the data file. Choose another path.");
         }
 
-        if (files.Find(other => other.File.IsSameAs(path)) is { } twin)
-        {
-            throw new BadInputException($"{twin.Option} and {option.Name} both name {SafeText.Quote(path)}. Give each a file of its own.");
-        }
-
+        RequireOwn(option.Name, file, files);
         files.Add(new(option.Name, file, write));
     }
 
@@ -44,11 +40,13 @@ internal sealed class OutputFiles<TResult>(ParseResult parsed, string data)
     public void Write(TResult result, Terminal terminal)
     {
         ExceptionDispatchInfo? failure = null;
-        foreach ((_, OutputFile file, Action<TResult, Stream> write) in files)
+        foreach ((int index, (string option, OutputFile file, Action<TResult, Stream> write)) in files.Index())
         {
-            CancellationToken interrupt = new FileInfo(file.Path) is { Exists: true, Length: > 0 } ? terminal.Interrupt : default;
+            CancellationToken interrupt = file.HasContents ? terminal.Interrupt : default;
             try
             {
+                // Where a file system ignores letter case, two new files prove to be one only once the first exists.
+                RequireOwn(option, file, files.Take(index));
                 interrupt.ThrowIfCancellationRequested();
                 file.Write(stream => write(result, stream), interrupt);
             }
@@ -69,6 +67,21 @@ internal sealed class OutputFiles<TResult>(ParseResult parsed, string data)
 
         failure?.Throw();
     }
+
+    private static void RequireOwn(string option, OutputFile file, IEnumerable<Planned> others)
+    {
+        if (others.FirstOrDefault(other => other.File.Collides(file)) is { } twin)
+        {
+            throw new BadInputException($"{twin.Option} and {option} both name {SafeText.Quote(file.Path)}. Give each a file of its own.");
+        }
+    }
+
+    private bool IsData(OutputFile file) => data switch
+    {
+        "-" => file.Changes(FileIdentity.OfStandardInput()),
+        _ when FilePaths.Resolve(data) is { } folder && Directory.Exists(folder) => Folders.List(folder).Parts.Exists(part => file.Changes(part.Path)),
+        _ => data != "" && file.Changes(data),
+    };
 
     private sealed record Planned(string Option, OutputFile File, Action<TResult, Stream> Write);
 }

@@ -10,7 +10,10 @@ internal static class SettingWords
         ["ReadOptions.Delimiter"] = "--delimiter",
         ["ReadOptions.Encoding"] = "--encoding",
         ["ReadOptions.Missing"] = "--missing",
+        ["ReadOptions.NoHeader"] = "--no-header",
         ["ReadOptions.Sheet"] = "--sheet",
+        ["ReadOptions.Skip"] = "--skip",
+        ["ReadOptions.TextColumns"] = "--text",
 
         // Models
         ["FormulaOptions.ReferenceLevels"] = "--reference",

@@ -22,6 +22,8 @@ internal static class FormulaModel
 
         string[] dotColumns = DotColumns(formula, table, options);
         ExpandedTerms expanded = formula.Expand(dotColumns);
+        string[] amounts = [.. OptionColumns(options with { Cluster = null })];
+        table = ColumnUses.ToFit(table, [formula.Syntax.Response, .. expanded.Variables, .. expanded.Offsets], amounts, options.Cluster);
         RowFilter filter = Filter(formula, expanded, table, options);
         (int[] blockRows, long dropped) = Count(filter);
         var learning = new Learning(filter);
@@ -63,7 +65,7 @@ internal static class FormulaModel
             .. survey.Warnings.Distinct(),
             .. expanded.IdlePowers.Take(1).Select(IdlePower),
         ];
-        var provenance = new Provenance(formula.ToString(), table.Name, response.Label, response.SuccessLevel, dropped, [.. warnings], rows);
+        var provenance = new Provenance(formula.ToString(), table.Origin.Name, response.Label, response.SuccessLevel, dropped, [.. warnings], rows);
         return Models.ofRows(family, [.. coding.Names], provenance, options.Storage, rows);
     }
 

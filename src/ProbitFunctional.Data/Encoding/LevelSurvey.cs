@@ -61,6 +61,7 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
     public LevelReader Identifiers(Column column)
     {
         Levels levels = column.Levels(int.MaxValue);
+        Note(LevelWarnings.MergedCodes(column));
         var numbers = new int[levels.Names.Length];
         foreach ((int number, int level) in Present(levels).Index())
         {
@@ -101,6 +102,8 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
             : new(category.Kind, order.Select(level => category.Names[level]));
     }
 
+    private void Note(Warning? warning) => Warnings.AddRange(warning is null ? [] : [warning]);
+
     private Variable OfColumn(Variable bare, Column column)
     {
         if (column.Kind == ColumnKind.Numeric)
@@ -113,6 +116,12 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
         if (category.Kind == LevelKind.Text)
         {
             Warnings.AddRange(LevelWarnings.Of(column, [.. category.Names]).Where(warning => !bare.IsDeclaredCategory || warning.Code == "level-case"));
+        }
+
+        Note(LevelWarnings.MergedCodes(column));
+        if (bare is { Reference: null, DeclaredLevels: null } && !references.ContainsKey(bare.PlainColumn!) && !references.ContainsKey(bare.Label))
+        {
+            Note(LevelWarnings.DeclaredOrder(column, category.Names));
         }
 
         Variable variable = Ordered(bare, category);

@@ -19,6 +19,7 @@ internal sealed class NewRows
     public NewRows(Coding coding, Table table)
     {
         this.coding = coding;
+        table = ColumnUses.ToPredict(table, coding);
         filter = new(table, coding.Columns);
         layout = coding.Layout(RowExtras.None);
         foreach (Variable variable in coding.Variables.Concat(coding.Offsets))

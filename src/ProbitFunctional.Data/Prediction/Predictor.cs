@@ -138,6 +138,9 @@ public sealed class Predictor
         return new NewRows(Coding.OfColumns(coding.HasIntercept, names, offset is null ? null : nameof(offset)), table).Predict(bands.Value, distrust);
     }
 
+    /// <summary>The table as the model reads it, with the warnings of that reading.</summary>
+    internal Table Read(Table table) => ColumnUses.ToPredict(table, coding);
+
     private IBands Bands() => saved.Fit is { } fit
         ? new WaldBands((FamilyKind)Family, fit.Estimates, fit.CovarianceRoot, Wald.critical(Level), new(fit.Aliases, fit.ColumnSizes))
         : saved.Posterior!.Draws.Length > 0 ? new PosteriorBands((FamilyKind)Family, saved.Posterior.Draws, Level)

@@ -9,12 +9,12 @@ namespace ProbitFunctional.Data;
 internal sealed record TextFormat(Origin Origin, Encoding? Encoding, Separator Separator, Layout Layout, Header Header, CellReader Cells);
 
 /// <summary>The rows of a block, the warnings that it gives, and the line of its first blank row.</summary>
-internal sealed record ParsedBlock(Chunk[] Chunks, Warning? EncodingGuess, Warning? TotalsRow, long? FirstBlank);
+internal sealed record ParsedBlock(Chunk[] Chunks, Warning? EncodingGuess, Warning? TotalsRow, Warning? Footnotes, long? FirstBlank);
 
 /// <summary>Parses blocks into chunks, on one thread.</summary>
 internal sealed class BlockParser(TextFormat format, ChunkStore store, int expectedRows)
 {
-    private readonly ChunkBuilder builder = new(format.Header.Kept.Length, store, expectedRows);
+    private readonly ChunkBuilder builder = new(format.Origin, format.Header, store, expectedRows);
     private readonly int[] kept = format.Header.Kept;
     private readonly int width = format.Layout.Width;
     private readonly int named = format.Layout.Names.Length;
@@ -38,17 +38,43 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
 
         Warning? guess = firstGuess < 0 ? null : EncodingGuess(block, firstGuess, length);
         (totalsRow, firstBlank) = (null, null);
+        (long notesLine, Warning? notes) = block.IsLast ? FindFootnotes(block, length) : (long.MaxValue, null);
         using SepReader reader = format.Separator.Split(text, length);
-        long headerLine = format.Layout.HeaderRecord.Line;
-        for (long line = block.FirstLine; reader.MoveNext(); line += Quotes.LinesOf(reader.Current.Span))
+        long firstRowLine = format.Layout.FirstRowLine;
+        for (long line = block.FirstLine; line < notesLine && reader.MoveNext(); line += Quotes.LinesOf(reader.Current.Span))
         {
-            if (line > headerLine)
+            if (line >= firstRowLine)
             {
                 AddRow(reader.Current, line);
             }
         }
 
-        return new ParsedBlock(builder.TakeChunks(), guess, totalsRow, firstBlank);
+        return new ParsedBlock(builder.TakeChunks(), guess, totalsRow, notes, firstBlank);
+    }
+
+    private (long Line, Warning? Warning) FindFootnotes(Block block, int length)
+    {
+        var footnotes = new Footnotes(format.Layout, format.Separator.IsAligned);
+        using SepReader reader = format.Separator.Split(format.Separator.IsAligned ? text[..length] : text, length);
+        for (long line = block.FirstLine, next; reader.MoveNext(); line = next)
+        {
+            SepReader.Row row = reader.Current;
+            next = line + Quotes.LinesOf(row.Span);
+
+            // The usual row starts with a number, and needs no closer look.
+            bool isPlain = line < format.Layout.FirstRowLine || (row.ColCount == width && row[0].Span is [>= '0' and <= '9', ..] && row[width - 1].Span is [_, ..]);
+            Record? record = isPlain ? null : Record.Of(row, line);
+            if (record is null || (record.Filled > 0 && !footnotes.CouldBe(record)))
+            {
+                footnotes.PassRow(next);
+            }
+            else if (record.Filled > 0)
+            {
+                footnotes.Hold(record);
+            }
+        }
+
+        return footnotes.Find(format.Origin);
     }
 
     private bool IsBlank(SepReader.Row row)
@@ -83,7 +109,7 @@ internal sealed class BlockParser(TextFormat format, ChunkStore store, int expec
 
         if (row.ColCount != width || (named < width && !Quotes.Content(row[named].Span).IsEmpty))
         {
-            throw Layout.Uneven(format.Origin, line, row.ColCount, row.ColCount == width ? named : width, format.Layout.HeaderRecord.Line, format.Separator);
+            throw Layout.Uneven(format.Origin, line, row.ColCount, row.ColCount == width ? named : width, format.Layout.HeaderLine, format.Separator);
         }
 
         CellBuilder[] cells = builder.Cells;

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace ProbitFunctional.Data;
 
 /// <summary>Whole records of a file, in the first <paramref name="Length"/> bytes of a buffer.</summary>
-internal readonly record struct Block(byte[] Bytes, int Length, long FirstLine);
+internal readonly record struct Block(byte[] Bytes, int Length, long FirstLine, bool IsLast);
 
 /// <summary>
 /// Cuts text into blocks of whole records, which can be parsed apart. The cuts depend on the text alone, so a file, a
@@ -16,12 +16,35 @@ internal sealed class BlockReader(Stream stream, Origin origin, int blockBytes)
     /// <summary>The longest record: room for 100,000 columns of 40 characters.</summary>
     public const int MaxRecordBytes = 4 << 20;
 
+    // The last block has at least this much of the file's end, so that no cut falls among the footnotes.
+    private const int TailBytes = 1 << 16;
+
     private byte[] rest = [];
     private int restLength;
     private long line = 1;
     private bool isDrained;
 
     public bool IsAtEnd => isDrained && restLength == 0;
+
+    /// <summary>The number of the next line.</summary>
+    public long Line => line;
+
+    /// <summary>Passes over lines, whatever quotes they hold.</summary>
+    public void Skip(int lines)
+    {
+        while (line <= lines && !IsAtEnd)
+        {
+            restLength = Fill(ref rest, restLength, TailBytes);
+            int taken = 0;
+            ReadOnlySpan<byte> bytes = rest.AsSpan(0, !isDrained && rest[restLength - 1] == '\r' ? restLength - 1 : restLength);
+            for (; line <= lines && bytes[taken..].IndexOfAny("\r\n"u8) is >= 0 and int end; line++)
+            {
+                taken += end + (rest.AsSpan((taken + end)..restLength).StartsWith("\r\n"u8) ? 2 : 1);
+            }
+
+            Keep([], line <= lines ? Math.Max(taken, bytes.Length) : taken);
+        }
+    }
 
     /// <summary>The start of the text, with its first lines whole unless they are past the limit.</summary>
     public ReadOnlySpan<byte> Peek(out bool isAll)
@@ -47,16 +70,17 @@ internal sealed class BlockReader(Stream stream, Origin origin, int blockBytes)
         int length = 0;
         for (int size = blockBytes; ; size = Math.Min(2 * size, MaxRecordBytes))
         {
-            Grow(ref buffer, isDrained ? Math.Min(size, restLength) : size);
-            int carried = Math.Min(restLength, size);
+            int reach = size + Math.Min(blockBytes, TailBytes);
+            Grow(ref buffer, isDrained ? Math.Min(reach, restLength) : reach);
+            int carried = Math.Min(restLength, reach);
             rest.AsSpan(0, carried).CopyTo(buffer);
-            length = carried < restLength || isDrained ? carried : Fill(ref buffer, carried, size);
+            length = carried < restLength || isDrained ? carried : Fill(ref buffer, carried, reach);
             bool isLast = isDrained && carried == restLength;
-            int whole = Quotes.WholeRecords(buffer.AsSpan(0, length), separator, isLast, out int open, out bool isBroken);
+            int whole = Quotes.WholeRecords(buffer.AsSpan(0, isLast ? length : size), separator, isLast, out int open, out bool isBroken);
             Keep(buffer.AsSpan(whole..length), carried);
             if (whole > 0 || length == 0)
             {
-                var block = new Block(buffer, whole, line);
+                var block = new Block(buffer, whole, line, IsAtEnd);
                 line += Quotes.CountLines(buffer.AsSpan(0, whole));
                 return block;
             }

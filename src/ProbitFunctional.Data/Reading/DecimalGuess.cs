@@ -1,10 +1,13 @@
 namespace ProbitFunctional.Data;
 
-/// <summary>Finds a file's decimal mark from its first rows. 4,41 shows the mark, but 4,410 may be a whole number.</summary>
+/// <summary>
+/// Finds the decimal mark that most of a file's first rows show. The file is read with it, and
+/// <see cref="NumericColumns"/> has the last word once it is known which columns a model takes as numbers.
+/// </summary>
 internal static class DecimalGuess
 {
-    /// <summary>The mark. Columns that it leaves in doubt get a problem in the header.</summary>
-    public static char Find(Layout layout, Header header, Origin origin, Separator? separator)
+    /// <summary>The origin, with the mark and what it rests on.</summary>
+    public static Origin Find(Layout layout, Origin origin, Separator separator)
     {
         int points = 0;
         int commas = 0;
@@ -17,49 +20,50 @@ internal static class DecimalGuess
             }
         }
 
-        if (commas > points && separator?.Character == ',')
+        if (commas > points && separator.Character == ',')
         {
             layout.Warnings.Add(Warning.Create(
                 "decimal-comma",
                 $"{origin.Name} has commas both between its fields and in quoted numbers, where they were read as decimal marks. If they are not, use {SettingFor('.')}."));
         }
 
-        // Semicolons are the custom where a point groups thousands. A doubtful comma needs no care: it fails to parse.
-        if (points + commas == 0 && separator?.Character == ';')
+        char mark = commas > points ? ',' : '.';
+        return origin with
         {
-            foreach (int field in header.Kept)
-            {
-                if (layout.Body.Find(record => IsGrouped(record[field], '.')) is { } record)
-                {
-                    header.Refuse(
-                        field,
-                        $"{origin.Place(record.Line)}: {SafeText.Name(header.Names[field])} is {SafeText.Quote(record[field])}, where the point may be a decimal mark or may group thousands. "
-                        + $"Give the decimal mark with {SettingFor('.')} or {SettingFor(',')}.");
-                }
-            }
-        }
-
-        return commas > points ? ',' : '.';
+            DecimalMark = mark,
+            UsualMark = separator.Character == ';' ? ',' : '.',
+            Basis = points + commas == 0 ? MarkBasis.None : HasMeasurements(layout, mark) ? MarkBasis.Strong : MarkBasis.Weak,
+        };
     }
 
     /// <summary>How a message says to give the mark.</summary>
     public static string SettingFor(char mark) => Setting.Name("ReadOptions.Decimal", $"\"{mark}\"");
 
-    /// <summary>Whether the text is an optional minus and digits in groups of three, such as 1,234,567.</summary>
-    public static bool IsGrouped(ReadOnlySpan<char> text, char mark)
+    private static bool Shows(string cell, char mark) =>
+        cell.Contains(mark) && cell[^1] != mark && !Amount.IsGrouped(cell, mark) && NumberText.Parse(cell, mark, out _, out _) != NumberForm.None;
+
+    // Lists of answers and section numbers count from 1 to a few dozen on both sides of the mark.
+    private static bool HasMeasurements(Layout layout, char mark)
     {
-        text = text.StartsWith('-') ? text[1..] : text;
-        for (int i = 0; i < text.Length; i++)
+        const int MostAnswers = 30;
+        for (int field = 0; field < layout.Width; field++)
         {
-            if ((text.Length - i) % 4 == 0 ? text[i] != mark : !char.IsAsciiDigit(text[i]))
+            foreach (Record record in layout.Body)
             {
-                return false;
+                if (!layout.IsNumeric(field))
+                {
+                    break;
+                }
+
+                if (Shows(record[field], mark) && !Array.TrueForAll(record[field].Split(mark), IsAnswer))
+                {
+                    return true;
+                }
             }
         }
 
-        return text.Length > 4 && text[0] != '0' && text[0] != mark;
-    }
+        return false;
 
-    private static bool Shows(string cell, char mark) =>
-        cell.Contains(mark) && cell[^1] != mark && !IsGrouped(cell, mark) && NumberText.Parse(cell, mark, out _, out _) != NumberForm.None;
+        static bool IsAnswer(string part) => part is [>= '1' and <= '9', ..] && int.TryParse(part, out int answer) && answer <= MostAnswers;
+    }
 }

@@ -6,60 +6,32 @@ namespace ProbitFunctional.Data;
 /// <summary>Reads delimited text: works out its format from the first rows, and then parses all of them strictly.</summary>
 internal static class DelimitedText
 {
-    public static Table Read(Stream stream, string name, ReadOptions options, int blockBytes = BlockReader.UsualBlockBytes)
+    public static Table Read(PeekStream bytes, string name, ReadContext context, int blockBytes = BlockReader.UsualBlockBytes)
     {
-        Validate(options);
-        var origin = new Origin(SafeText.Terminal(name), "line", IsTyped: false);
-        var store = ChunkStore.For(options.Storage);
-        try
+        ReadOptions options = context.Options;
+        var origin = new Origin(name, "line", IsTyped: false) { Markers = context.Markers };
+        FileFormats.RequireText(bytes.Head, name);
+        Encoding? encoding = TextDecoding.Detect(bytes, options.Encoding);
+        using Stream? transcoded = encoding is null ? null : TextDecoding.ToUtf8(bytes, encoding);
+        var blocks = new BlockReader(transcoded ?? bytes, origin, blockBytes);
+        blocks.Skip(options.Skip ?? 0);
+        ReadOnlySpan<byte> head = blocks.Peek(out bool isAll);
+        if (context.IsPart && isAll && head.Trim("\r\n"u8).IsEmpty)
         {
-            var source = new PeekStream(stream, options.CancellationToken);
-            using Stream? gunzip = FileFormats.Of(source.Head) == FileFormat.Gzip ? new GunzipStream(source, origin.Name) : null;
-            PeekStream bytes = gunzip is null ? source : new PeekStream(gunzip, options.CancellationToken);
-            FileFormats.RequireText(bytes.Head, origin.Name);
-            Encoding? encoding = TextDecoding.Detect(bytes, options.Encoding);
-            using Stream? transcoded = encoding is null ? null : TextDecoding.ToUtf8(bytes, encoding);
-            var blocks = new BlockReader(transcoded ?? bytes, origin, blockBytes);
-            ReadOnlySpan<byte> head = blocks.Peek(out bool isAll);
-            int expectedRows = isAll ? Quotes.CountLines(head) + 1 : Chunk.MaxRows;
-            TextFormat format = Detect(head, isAll, blocks, encoding, origin, options);
-            List<ParsedBlock> parsed = new ParallelParse(blocks, format, store, options.CancellationToken)
-                .Run(expectedRows, rows => options.Progress?.Report(new ReadProgress(rows, source.Fraction)));
-            Table table = Assemble(format, parsed);
-            options.Progress?.Report(new ReadProgress(table.RowCount, 1));
-            return table;
+            return new Table(origin, context.FileHeader([]), [], [], null);
         }
-        catch
-        {
-            store.Abandon();
-            throw;
-        }
+
+        int expectedRows = isAll ? Quotes.CountLines(head) + 1 : Chunk.MaxRows;
+        TextFormat format = Detect(head, isAll, blocks, encoding, origin, context);
+        List<ParsedBlock> parsed = new ParallelParse(blocks, format, context.Store, options.CancellationToken)
+            .Run(expectedRows, rows => options.Progress?.Report(new ReadProgress(rows, bytes.Fraction)));
+        return format.Layout.RequireRows(Assemble(format, parsed), context);
     }
 
-    /// <summary>Refuses a file or a sheet that has only its header.</summary>
-    public static Table RequireRows(Table table, Layout layout) => table.RowCount > 0
-        ? table
-        : throw new BadInputException(
-            $"{table.Origin.Place(layout.HeaderRecord.Line)} has column names, but there are no rows below it. Check that the data were saved whole.");
-
-    private static void Validate(ReadOptions options)
-    {
-        if (options.Delimiter is { } delimiter && !Separator.IsAllowed(delimiter))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(options), "The delimiter must be a tab, a space, or ASCII punctuation other than \" # . and -.");
-        }
-
-        if (options.Decimal is not (null or '.' or ','))
-        {
-            throw new ArgumentOutOfRangeException(nameof(options), "The decimal mark must be a point or a comma.");
-        }
-    }
-
-    private static TextFormat Detect(ReadOnlySpan<byte> head, bool isAll, BlockReader blocks, Encoding? encoding, Origin origin, ReadOptions options)
+    private static TextFormat Detect(ReadOnlySpan<byte> head, bool isAll, BlockReader blocks, Encoding? encoding, Origin origin, ReadContext context)
     {
         RequireText(head, origin);
-        (Separator separator, List<Record> records) = SeparatorGuess.Find(head, isAll, options.Delimiter, origin);
+        (Separator separator, List<Record> records) = SeparatorGuess.Find(head, blocks.Line, isAll, context.Options.Delimiter, origin);
         if (records.Count == 0)
         {
             // If a quote that is never closed hid the records, reading them says so.
@@ -67,10 +39,9 @@ internal static class DelimitedText
             blocks.Next(separator, ref buffer);
         }
 
-        var layout = new Layout(records, origin, separator);
-        var header = new Header(layout.Names, options.Columns);
-        origin = origin with { DecimalMark = options.Decimal ?? DecimalGuess.Find(layout, header, origin, separator) };
-        return new TextFormat(origin, encoding, separator, layout, header, new CellReader(origin.DecimalMark, options));
+        var layout = new Layout(records, origin, separator, context.Options);
+        origin = context.Options.Decimal is { } mark ? origin with { DecimalMark = mark, Basis = MarkBasis.Given } : DecimalGuess.Find(layout, origin, separator);
+        return new TextFormat(origin, encoding, separator, layout, context.FileHeader(layout.Names), new CellReader(origin));
     }
 
     // Text has next to no control characters but for tabs and line ends, and the NULs that pad some exports' rows.
@@ -105,7 +76,7 @@ internal static class DelimitedText
             totalsRow = block.Chunks.Length > 0 ? block.TotalsRow : totalsRow;
         }
 
-        ImmutableArray<Warning> warnings = [.. format.Layout.Warnings, .. new[] { encodingGuess, totalsRow }.OfType<Warning>()];
-        return RequireRows(new Table(format.Origin, format.Header, [.. chunks], warnings, firstBlank), format.Layout);
+        ImmutableArray<Warning> warnings = [.. format.Layout.Warnings, .. new[] { encodingGuess, totalsRow, parsed.LastOrDefault()?.Footnotes }.OfType<Warning>()];
+        return new Table(format.Origin, format.Header, [.. chunks], warnings, firstBlank);
     }
 }

@@ -5,48 +5,50 @@ namespace ProbitFunctional.Data;
 /// <summary>Where a file's or a sheet's header is, and how its names line up with the fields below.</summary>
 internal sealed class Layout
 {
-    private const int MaxLinesAboveHeader = 100;
-
-    private readonly List<Record> records;
     private readonly bool[] isNumeric;
-    private readonly int usedColumns;
 
     /// <param name="records">The first records.</param>
     /// <param name="origin">The source.</param>
     /// <param name="separator">What parts the fields; null in a sheet.</param>
+    /// <param name="options">What the user says of the header, and the names that are wanted.</param>
     /// <exception cref="BadInputException">There is no header.</exception>
-    public Layout(List<Record> records, Origin origin, Separator? separator)
+    public Layout(List<Record> records, Origin origin, Separator? separator, ReadOptions options)
     {
         if (records.Count == 0)
         {
-            throw new BadInputException($"{origin.Name} is empty. It needs a line of column names, and rows below it.");
+            throw new BadInputException(options.Skip > 0
+                ? $"{origin.Name} has nothing after the {origin.Unit}s that {Setting.Name("ReadOptions.Skip")} skips. Skip fewer."
+                : $"{origin.Name} is empty. It needs a line of column names, and rows below it.");
         }
 
-        this.records = records;
-        Width = Record.UsualWidth(records);
-        isNumeric = new bool[Width];
-        for (int field = 0; field < Width; field++)
+        var search = new HeaderSearch(records);
+        (Width, isNumeric) = (search.Width, search.IsNumeric);
+        if (options.NoHeader)
         {
-            (bool isUsed, isNumeric[field]) = Survey(field);
-            usedColumns += isUsed ? 1 : 0;
+            int first = Math.Max(0, records.FindIndex(record => !(Prose.IsNote(record.Lead) && (record.Fields.Length != Width || (Width > 1 && record.Filled == 1)))));
+            (Body, FirstRowLine) = (records[first..], records[first].Line);
+            int named = Body.Count > 1 && Body.TrueForAll(row => row[Width - 1].Length == 0) ? Width - 1 : Width;
+            Names = [.. Enumerable.Range(1, named).Select(field => string.Create(CultureInfo.InvariantCulture, $"V{field}"))];
+            WarnOfSkipped(records[..first], origin, "notes above the rows");
+            return;
         }
 
-        int index = FindHeader();
-        HeaderRecord = records[index];
-        Body = records[(index + 1)..];
-        if (LooksLikeData(HeaderRecord) && (index > 0 || !CouldBeNumberedNames(HeaderRecord)))
-        {
-            throw index > 0 && records[index - 1].Fields.Length != Width
-                ? Uneven(origin, HeaderRecord.Line, Width, records[index - 1].Fields.Length, records[index - 1].Line, separator)
-                : new BadInputException(
-                    $"{origin.Place(HeaderRecord.Line)} holds values ({NameAdvice.List(HeaderRecord.Fields)}) where the column names should be. Add a line of names above it.");
-        }
-
-        Names = LineUp(origin, separator);
+        int index = FindHeader(search, records, origin, separator, options);
+        Record header = records[index];
+        List<Record> below = records[(index + 1)..];
+        int extra = SecondHeaders.Count(below, this);
+        (HeaderLine, Body, FirstRowLine) = (header.Line, below[extra..], records[index + extra].NextLine);
+        WarnOfSkipped(records[..index], origin, $"notes above the header. If the names are elsewhere, give the number of {origin.Unit}s above them with {Setting.Name("ReadOptions.Skip")}");
+        WarnOfSkipped(below[..extra], origin, "labels below the header");
+        Names = LineUp(header.Fields.Length > Width && search.Fits(header) ? header.Fields[..Width] : header.Fields, origin, separator);
         WarnOfUnnamedColumn(Names, origin);
     }
 
-    public Record HeaderRecord { get; }
+    /// <summary>The line of the names; null if there is none.</summary>
+    public long? HeaderLine { get; }
+
+    /// <summary>The line from which on the records are rows.</summary>
+    public long FirstRowLine { get; }
 
     /// <summary>The sampled records below the header.</summary>
     public List<Record> Body { get; }
@@ -59,24 +61,59 @@ internal sealed class Layout
 
     public List<Warning> Warnings { get; } = [];
 
-    public static BadInputException Uneven(Origin origin, long line, int found, int expected, long headerLine, Separator? separator)
+    public bool HasNumbers => Array.IndexOf(isNumeric, true) >= 0;
+
+    public static BadInputException Uneven(Origin origin, long line, int found, int expected, long? headerLine, Separator? separator)
     {
         string advice = separator is { IsAligned: true }
             ? "In aligned columns, write NA for a missing value and quote a value that holds spaces"
             : found < expected ? "Add the missing fields or remove the line" : "Quote any value that holds the separator";
+        string under = headerLine is null ? "" : string.Create(CultureInfo.InvariantCulture, $" under the header on line {headerLine}");
         return new BadInputException(string.Create(
             CultureInfo.InvariantCulture,
-            $"{origin.Place(line)} has {found} {(found == 1 ? "field" : "fields")}, but {expected} {(expected == 1 ? "is" : "are")} expected under the header on line {headerLine}. {advice}. If the fields are not separated by {separator?.Description}, use {Setting.Name("ReadOptions.Delimiter")}."));
+            $"{origin.Place(line)} has {found} {(found == 1 ? "field" : "fields")}, but {expected} {(expected == 1 ? "is" : "are")} expected{under}. {advice}. If the fields are not separated by {separator?.Description}, use {Setting.Name("ReadOptions.Delimiter")}."));
     }
 
-    private static int DistinctNames(Record record) => record.Fields.Where(name => name.Length > 0).Distinct().Count();
+    /// <summary>Whether a field mostly holds numbers.</summary>
+    public bool IsNumeric(int field) => field < isNumeric.Length && isNumeric[field];
 
-    // Such as 0, 1, 2 from pandas, or years.
-    private static bool CouldBeNumberedNames(Record record) => DistinctNames(record) == record.Filled
-        && record.Fields.All(name => !Record.IsNumber(name) || name.All(char.IsAsciiDigit));
+    /// <summary>Whether a record has a number where numbers belong.</summary>
+    public bool HasNumber(Record record)
+    {
+        for (int field = 0; field < record.Fields.Length; field++)
+        {
+            if (IsNumeric(field) && Record.IsNumber(record[field]))
+            {
+                return true;
+            }
+        }
 
-    // R's write.table gives the row names no field in the header, but they are all different.
-    private static bool CouldHaveRowNames(List<Record> rows) => rows.DistinctBy(row => row[0]).Count() == rows.Count;
+        return false;
+    }
+
+    /// <summary>Refuses a file or a sheet that has only its header.</summary>
+    public Table RequireRows(Table table, ReadContext context) => table.RowCount > 0 || context.IsPart
+        ? table
+        : throw new BadInputException(
+            $"{table.Origin.Place(HeaderLine ?? FirstRowLine)} has column names, but there are no rows below it. Check that the data were saved whole.");
+
+    private static int FindHeader(HeaderSearch search, List<Record> records, Origin origin, Separator? separator, ReadOptions options)
+    {
+        int guess = options.Skip is null ? search.Guess() : search.FirstFull;
+        int? named = search.Naming(options.Columns, guess);
+        int index = options.Skip is null ? named ?? guess : guess;
+        Record header = records[index];
+        if (index == named || !search.LooksLikeData(header) || (index == 0 && HeaderSearch.CouldBeNumberedNames(header)))
+        {
+            return index;
+        }
+
+        throw index > 0 && records[index - 1].Fields.Length != search.Width && records[index - 1].Filled > 1
+            ? Uneven(origin, header.Line, search.Width, records[index - 1].Fields.Length, records[index - 1].Line, separator)
+            : new BadInputException(
+                $"{origin.Place(header.Line)} holds values ({NameAdvice.List(header.Fields)}) where the column names should be. "
+                + $"Add a line of names above it, or use {Setting.Name("ReadOptions.NoHeader")} to call the columns V1, V2 and so on.");
+    }
 
     private static bool HasPlainRowNames(List<Record> rows)
     {
@@ -85,83 +122,17 @@ internal sealed class Layout
             || (rows.Count > 2 && rows.TrueForAll(row => row[0] == count++.ToString(CultureInfo.InvariantCulture)));
     }
 
-    // The lower half of the rows is past any title. Higher rows count only where it has nothing but missing values.
-    private (bool IsUsed, bool IsNumeric) Survey(int field)
+    private void WarnOfSkipped(List<Record> skipped, Origin origin, string reason)
     {
-        int end = Math.Min(records.Count, 2 * MaxLinesAboveHeader);
-        (bool isUsed, int numbers, int values) = (false, 0, 0);
-        for (int row = end - 1; row >= end / 2 || (row >= 0 && values == 0); row--)
+        if (skipped is [var first, ..])
         {
-            if (records[row].Fields.Length == Width && records[row][field] is { Length: > 0 } cell)
-            {
-                isUsed = true;
-                numbers += Record.IsNumber(cell) ? 1 : 0;
-                values += CellReader.IsUsualMarker(cell) ? 0 : 1;
-            }
+            string rest = skipped.Count == 1 ? "was" : string.Create(CultureInfo.InvariantCulture, $"and the {skipped.Count - 1} after it were");
+            Warnings.Add(Warning.Create("skipped-lines", $"{origin.Place(first.Line)} ({SafeText.Quote(first.Lead)}) {rest} skipped as {reason}."));
         }
-
-        return (isUsed, 2 * numbers > values);
     }
 
-    private int FindHeader()
+    private string[] LineUp(string[] names, Origin origin, Separator? separator)
     {
-        int end = Math.Min(records.Count, MaxLinesAboveHeader);
-        int index = Math.Max(0, records.FindIndex(0, end, IsFull));
-        if (index > 0 && LooksLikeData(records[index]) && Fits(records[index - 1]) && records[index - 1].Filled > 1)
-        {
-            return index - 1;
-        }
-
-        // Notes or group names may be as wide as the table. The names below them are more, or stand apart.
-        bool hasNumbers = Array.IndexOf(isNumeric, true) >= 0;
-        for (int next = index + 1; next < end; next++)
-        {
-            Record record = records[next];
-            bool followsGap = record.Line > records[next - 1].NextLine;
-            if (Fits(record) && (hasNumbers ? LooksLikeNames(record) : followsGap && records[index][Width - 1].Length == 0))
-            {
-                int gain = DistinctNames(record) - DistinctNames(records[index]);
-                bool isApart = followsGap || records[index].IsComment || records[index].Fields.Length < record.Fields.Length;
-                index = gain > 0 || (gain == 0 && isApart) ? next : index;
-            }
-            else if ((record.Fields.Length == Width && record.Filled >= usedColumns) || (LooksLikeData(record) && LooksLikeNames(records[index])))
-            {
-                break;
-            }
-        }
-
-        return index;
-    }
-
-    private bool Fits(Record record) => record.Fields.Length >= Width - 1 && Array.FindLastIndex(record.Fields, name => name.Length > 0) < Width;
-
-    // A title fills few fields. The header fills most, though a column of row names has no name.
-    private bool IsFull(Record record) => Fits(record)
-        && (2 * record.Filled > usedColumns
-            || (2 * (record.Filled + 1) > usedColumns
-                && (record[0].Length == 0 || (record.Fields.Length < Width && CouldHaveRowNames(records.FindAll(row => row.Line > record.Line))))));
-
-    private bool LooksLikeData(Record record) => record.Fields.Length == Width && CountInNumericColumns(record) is ( > 0, 0);
-
-    private bool LooksLikeNames(Record record) => CountInNumericColumns(record) is (0, > 0);
-
-    private (int Numbers, int Words) CountInNumericColumns(Record record)
-    {
-        (int numbers, int words) = (0, 0);
-        for (int field = 0; field < Width; field++)
-        {
-            if (isNumeric[field] && record[field] is { Length: > 0 } cell && !CellReader.IsUsualMarker(cell))
-            {
-                (numbers, words) = Record.IsNumber(cell) ? (numbers + 1, words) : (numbers, words + 1);
-            }
-        }
-
-        return (numbers, words);
-    }
-
-    private string[] LineUp(Origin origin, Separator? separator)
-    {
-        string[] names = HeaderRecord.Fields.Length > Width && Fits(HeaderRecord) ? HeaderRecord.Fields[..Width] : HeaderRecord.Fields;
         bool isOneShort = names.Length == Width - 1;
         if (isOneShort && Body.TrueForAll(row => row[Width - 1].Length == 0))
         {
@@ -169,7 +140,7 @@ internal sealed class Layout
             return names;
         }
 
-        if (isOneShort && CouldHaveRowNames(Body))
+        if (isOneShort && HeaderSearch.CouldHaveRowNames(Body))
         {
             if (HasPlainRowNames(Body))
             {
@@ -181,7 +152,7 @@ internal sealed class Layout
             {
                 Warnings.Add(Warning.Create(
                     "row-names",
-                    $"{origin.Place(HeaderRecord.Line)} has one name fewer than the rows have fields, so each row's first field ({SafeText.Quote(Body[0][0])}) was taken as its name, as in R. If a name is missing from the header, add it."));
+                    $"{origin.Place(HeaderLine!.Value)} has one name fewer than the rows have fields, so each row's first field ({SafeText.Quote(Body[0][0])}) was taken as its name, as in R. If a name is missing from the header, add it."));
                 return ["", .. names];
             }
         }

@@ -17,8 +17,20 @@ public sealed record ReadOptions
     /// <summary>The text's encoding. A byte-order mark overrides it.</summary>
     public Encoding? Encoding { get; init; }
 
-    /// <summary>The cells that mean a missing value, in place of NA, #N/A, NaN and a point. An empty cell always does.</summary>
+    /// <summary>The cells that mean a missing value, in place of NA, #N/A, NaN and a point. An empty cell always does. Numbers match by value.</summary>
     public IReadOnlyCollection<string>? Missing { get; init; }
+
+    /// <summary>How many lines or rows come before the header, or before the rows if there is none.</summary>
+    public int? Skip { get; init; }
+
+    /// <summary>Whether the data have no line of names. The columns are then V1, V2, and so on.</summary>
+    public bool NoHeader { get; init; }
+
+    /// <summary>The columns to read as they are written, so that 0117 and 117 are two levels.</summary>
+    public IReadOnlyCollection<string>? TextColumns { get; init; }
+
+    /// <summary>A workbook's sheet, by its name or its number from 1. By default, the first visible one that has cells.</summary>
+    public string? Sheet { get; init; }
 
     /// <summary>Read only these columns, which saves time and memory. Names that the data lack are ignored.</summary>
     public IReadOnlyCollection<string>? Columns { get; init; }

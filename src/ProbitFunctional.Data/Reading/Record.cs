@@ -1,3 +1,5 @@
+using nietras.SeparatedValues;
+
 namespace ProbitFunctional.Data;
 
 /// <summary>One of the first rows of a file or a sheet, from which its layout is worked out. It is not blank.</summary>
@@ -31,10 +33,24 @@ internal sealed class Record
     /// <summary>How many fields are not empty.</summary>
     public int Filled { get; }
 
+    /// <summary>The first field that is not empty.</summary>
+    public string Lead => Array.Find(Fields, cell => cell.Length > 0) ?? "";
+
     public bool IsComment => Fields[0].StartsWith('#') && !Fields[0].StartsWith("#N/A", StringComparison.Ordinal);
 
     /// <summary>A field; empty past the last.</summary>
     public string this[int field] => field >= 0 && field < Fields.Length ? Fields[field] : "";
+
+    public static Record Of(SepReader.Row row, long line)
+    {
+        var fields = new string[row.ColCount];
+        for (int field = 0; field < fields.Length; field++)
+        {
+            fields[field] = Quotes.Content(row[field].Span).ToString();
+        }
+
+        return new Record(line, line + Quotes.LinesOf(row.Span), fields, row.Span.StartsWith('"'));
+    }
 
     /// <summary>The commonest number of fields. Of two as common, the one that gets there first.</summary>
     public static int UsualWidth(List<Record> records)
@@ -57,7 +73,8 @@ internal sealed class Record
         return usual;
     }
 
-    /// <summary>Whether the text is a number with either decimal mark.</summary>
+    /// <summary>Whether the text is a number or an amount, with either decimal mark.</summary>
     public static bool IsNumber(string text) =>
-        NumberText.Parse(text, text.Contains(',') ? ',' : '.', out _, out _) != NumberForm.None;
+        NumberText.Parse(text, text.Contains(',') ? ',' : '.', out _, out _) != NumberForm.None
+        || (text.AsSpan().ContainsAnyInRange('0', '9') && Amount.Of(text) is { } amount && !(double.IsNaN(amount.Value('.')) && double.IsNaN(amount.Value(','))));
 }

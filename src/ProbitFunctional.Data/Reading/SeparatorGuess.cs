@@ -9,7 +9,7 @@ internal static class SeparatorGuess
     public const int MaxColumns = 100_000;
 
     /// <summary>The separator, and the first records as it splits them.</summary>
-    public static (Separator Separator, List<Record> Records) Find(ReadOnlySpan<byte> head, bool isAll, char? given, Origin origin)
+    public static (Separator Separator, List<Record> Records) Find(ReadOnlySpan<byte> head, long firstLine, bool isAll, char? given, Origin origin)
     {
         char? declared = Declared(head);
         char? known = given ?? declared;
@@ -28,7 +28,7 @@ internal static class SeparatorGuess
                 continue;
             }
 
-            var trial = new SeparatorTrial(separator, Split(head, isAll, separator, declared is not null, origin, out bool isBroken), isBroken);
+            var trial = new SeparatorTrial(separator, Split(head, firstLine, isAll, separator, declared is not null, origin, out bool isBroken), isBroken);
             if (separator.IsAligned && known is null && !trial.ShowsAlignedColumns(best))
             {
                 continue;
@@ -53,7 +53,7 @@ internal static class SeparatorGuess
 
         // The file has one column, or rows so uneven that the parser will name the first odd one.
         var plain = new Separator(known ?? ',');
-        return (plain, Split(head, isAll, plain, declared is not null, origin, out _));
+        return (plain, Split(head, firstLine, isAll, plain, declared is not null, origin, out _));
     }
 
     // Excel's first line: sep=;
@@ -65,14 +65,14 @@ internal static class SeparatorGuess
             : null;
     }
 
-    private static List<Record> Split(ReadOnlySpan<byte> head, bool isAll, Separator separator, bool skipsFirstLine, Origin origin, out bool isBroken)
+    private static List<Record> Split(ReadOnlySpan<byte> head, long firstLine, bool isAll, Separator separator, bool skipsFirstLine, Origin origin, out bool isBroken)
     {
         byte[] bytes = head.ToArray();
         int whole = Quotes.WholeRecords(bytes, separator, isAll, out _, out isBroken);
         var text = new char[whole];
         var records = new List<Record>();
         using SepReader reader = separator.Split(text, TextDecoding.Decode(bytes.AsSpan(0, whole), text, out _));
-        for (long line = 1, next; records.Count < Record.SampleSize && reader.MoveNext(); line = next)
+        for (long line = firstLine, next; records.Count < Record.SampleSize && reader.MoveNext(); line = next)
         {
             SepReader.Row row = reader.Current;
             next = line + Quotes.LinesOf(row.Span);
@@ -83,19 +83,13 @@ internal static class SeparatorGuess
                     $"{origin.Place(line)} has more than {MaxColumns:N0} fields, which is the limit. Check that each row is on a line of its own, or save fewer columns."));
             }
 
-            var fields = new string[row.ColCount];
-            for (int field = 0; field < fields.Length; field++)
-            {
-                fields[field] = Quotes.Content(row[field].Span).ToString();
-            }
-
-            var record = new Record(line, next, fields, row.Span.StartsWith('"'));
-            if (record.Filled > 0 && !(skipsFirstLine && record.Line == 1))
+            var record = Record.Of(row, line);
+            if (record.Filled > 0 && !(skipsFirstLine && record.Line == firstLine))
             {
                 records.Add(record);
             }
         }
 
-        return records;
+        return isAll ? Footnotes.Trim(records) : records;
     }
 }

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Data;
 
-/// <summary>Collects one column of the open chunk.</summary>
-internal sealed class CellBuilder(ChunkBuilder chunk)
+/// <summary>Collects one column of the open chunk. A cell that is one of the user's markers becomes missing.</summary>
+internal sealed class CellBuilder(ChunkBuilder chunk, bool isText)
 {
     private readonly double[] numbers = new double[chunk.Capacity];
     private readonly byte[] zeros = new byte[chunk.Capacity];
@@ -14,6 +15,17 @@ internal sealed class CellBuilder(ChunkBuilder chunk)
     private int numberCells;
     private int textCells;
     private bool hasInfinity;
+
+    /// <summary>Whether the cells are kept as they are written, even numbers.</summary>
+    public bool IsText => isText;
+
+    public MissingMarkers? Markers { get; } = chunk.Origin.Markers;
+
+    /// <summary>Whether a number goes in as it is, so that <see cref="AddFinite"/> needs no check before it.</summary>
+    public bool TakesAnyNumber { get; } = !isText && chunk.Origin.Markers is null;
+
+    /// <summary>The enumeration that the cells came from, if any.</summary>
+    public Type? Enumeration { get; set; }
 
     public void AddMissing() => AddCell(double.NaN, 0);
 
@@ -28,24 +40,76 @@ internal sealed class CellBuilder(ChunkBuilder chunk)
     /// <summary>Adds any double. NaN is missing.</summary>
     public void AddNumber(double number)
     {
-        hasInfinity |= double.IsInfinity(number);
-        numberCells += double.IsNaN(number) ? 0 : 1;
-        AddCell(number, 0);
+        if (!TakesAnyNumber && IsMarker(number))
+        {
+            AddMissing();
+        }
+        else if (isText && !double.IsNaN(number))
+        {
+            AddText(NumberText.Name(number));
+        }
+        else
+        {
+            hasInfinity |= double.IsInfinity(number);
+            numberCells += double.IsNaN(number) ? 0 : 1;
+            AddCell(number, 0);
+        }
+    }
+
+    /// <summary>As <see cref="AddNumber"/> for each.</summary>
+    [MethodImpl(Compile.Loop)]
+    public void AddNumbers(ReadOnlySpan<double> values)
+    {
+        bool areFinite = TakesAnyNumber;
+        foreach (double value in values)
+        {
+            areFinite &= double.IsFinite(value);
+        }
+
+        if (areFinite)
+        {
+            values.CopyTo(numbers.AsSpan(count));
+            zeros.AsSpan(count, values.Length).Clear();
+            (count, numberCells) = (count + values.Length, numberCells + values.Length);
+            return;
+        }
+
+        foreach (double value in values)
+        {
+            AddNumber(value);
+        }
     }
 
     /// <summary>Adds a number whose text cannot be had back from its value, such as a 19-digit identifier.</summary>
     public void AddSpelled(double number, ReadOnlySpan<char> text)
     {
-        SetWord(text);
-        AddNumber(number);
+        if (IsMarker(number))
+        {
+            AddMissing();
+        }
+        else if (isText)
+        {
+            AddText(text);
+        }
+        else
+        {
+            SetWord(text);
+            AddNumber(number);
+        }
     }
 
     public void AddText(ReadOnlySpan<char> text)
     {
-        SetWord(text);
-        textCells++;
+        if (Markers?.Matches(text) != true)
+        {
+            SetWord(text);
+            textCells++;
+        }
+
         AddMissing();
     }
+
+    public bool IsMarker(double number) => Markers?.Matches(number, chunk.Origin.DecimalMark) == true;
 
     /// <summary>Writes the cells into the chunk, and starts afresh.</summary>
     public Piece Pack()

@@ -31,11 +31,13 @@ internal sealed class Chunk
     private readonly long place;
     private readonly long firstLine;
     private readonly Extent lineSteps;
+    private Piece[] pieces;
 
-    public Chunk(int rows, Piece[] pieces, long firstLine, Extent lineSteps, ReadOnlySpan<byte> bytes, ChunkStore store)
+    public Chunk(Origin origin, int rows, Piece[] pieces, long firstLine, Extent lineSteps, ReadOnlySpan<byte> bytes, ChunkStore store)
     {
+        Origin = origin;
         Rows = rows;
-        Pieces = pieces;
+        this.pieces = pieces;
         this.firstLine = firstLine;
         this.lineSteps = lineSteps;
         file = store.FileFor(bytes.Length);
@@ -50,14 +52,40 @@ internal sealed class Chunk
         }
     }
 
+    /// <summary>The file that the rows came from, which in a folder differs from chunk to chunk.</summary>
+    public Origin Origin { get; }
+
     public int Rows { get; }
 
-    public Piece[] Pieces { get; }
+    public Piece[] Pieces => pieces;
 
     public bool IsOnDisk => file is not null;
 
     /// <summary>The line or row of the source that a row came from.</summary>
     public long Line(int row) => firstLine + (lineSteps.Count == 0 ? row : Read<long>(lineSteps)[row]);
+
+    /// <summary>The <see cref="Line"/> of each row.</summary>
+    public long[] Lines()
+    {
+        long[] lines = lineSteps.Count == 0 ? new long[Rows] : Read<long>(lineSteps);
+        for (int row = 0; row < Rows; row++)
+        {
+            lines[row] = firstLine + (lineSteps.Count == 0 ? row : lines[row]);
+        }
+
+        return lines;
+    }
+
+    /// <summary>Where a row came from, to start a message.</summary>
+    public string Place(int row) => Origin.Place(Line(row));
+
+    /// <summary>The same rows with one column alone, in slot 0. No cell is copied.</summary>
+    public Chunk Only(int slot)
+    {
+        var view = (Chunk)MemberwiseClone();
+        view.pieces = [pieces[slot]];
+        return view;
+    }
 
     /// <summary>Copies an extent's values from <paramref name="first"/> on, until the span is full.</summary>
     public void Read<T>(Extent extent, int first, Span<T> values)

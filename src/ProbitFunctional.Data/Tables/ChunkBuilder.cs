@@ -17,20 +17,24 @@ internal sealed class ChunkBuilder
     private long firstLine;
     private int rows;
 
-    /// <param name="columns">The number of columns.</param>
+    /// <param name="origin">The source.</param>
+    /// <param name="header">The columns.</param>
     /// <param name="store">Where the chunks go.</param>
     /// <param name="expectedRows">A bound on the rows, if one is known, so that a small table takes little memory.</param>
-    public ChunkBuilder(int columns, ChunkStore store, int expectedRows = Chunk.MaxRows)
+    public ChunkBuilder(Origin origin, Header header, ChunkStore store, int expectedRows = Chunk.MaxRows)
     {
         this.store = store;
-        Capacity = Math.Clamp(Math.Min(MaxCells / Math.Max(columns, 1), expectedRows), 1, Chunk.MaxRows);
+        Origin = origin;
+        Cells = new CellBuilder[header.Kept.Length];
+        Capacity = Math.Clamp(Math.Min(MaxCells / Math.Max(Cells.Length, 1), expectedRows), 1, Chunk.MaxRows);
         lineSteps = new long[Capacity];
-        Cells = new CellBuilder[columns];
-        for (int slot = 0; slot < columns; slot++)
+        for (int slot = 0; slot < Cells.Length; slot++)
         {
-            Cells[slot] = new CellBuilder(this);
+            Cells[slot] = new CellBuilder(this, header.IsText(header.Kept[slot]));
         }
     }
+
+    public Origin Origin { get; }
 
     /// <summary>The most rows in a chunk.</summary>
     public int Capacity { get; }
@@ -53,6 +57,18 @@ internal sealed class ChunkBuilder
         {
             Pack();
         }
+    }
+
+    /// <summary>Packs rows that were added a column at a time as one chunk. No row may be open.</summary>
+    public Chunk EndChunk(ReadOnlySpan<long> lines)
+    {
+        firstLine = lines[0];
+        for (rows = 0; rows < lines.Length; rows++)
+        {
+            lineSteps[rows] = lines[rows] - firstLine;
+        }
+
+        return TakeChunks()[0];
     }
 
     /// <summary>Hands over the rows so far. The builder can then be used again.</summary>
@@ -86,7 +102,7 @@ internal sealed class ChunkBuilder
         }
 
         Extent steps = lineSteps[rows - 1] == rows - 1 ? default : Write<long>(lineSteps.AsSpan(0, rows));
-        chunks.Add(new Chunk(rows, pieces, firstLine, steps, bytes.WrittenSpan, store));
+        chunks.Add(new Chunk(Origin, rows, pieces, firstLine, steps, bytes.WrittenSpan, store));
         bytes.ResetWrittenCount();
         rows = 0;
         Letters = 0;

@@ -14,7 +14,7 @@ internal enum ColumnKind
     /// <summary>Other text.</summary>
     Text,
 
-    /// <summary>Numbers with text among them, or amounts such as 12%. Only factor() may take it as categories.</summary>
+    /// <summary>Numbers with text among them, or amounts such as 12%. Only factor() takes it as categories.</summary>
     Mixed,
 }
 
@@ -23,13 +23,13 @@ internal sealed class Column
 {
     private readonly Lazy<ColumnKind> kind;
 
-    public Column(Origin origin, string name, int slot, ImmutableArray<Chunk> chunks, string? problem)
+    public Column(Origin origin, string name, int slot, ImmutableArray<Chunk> chunks, ColumnTraits traits)
     {
         Origin = origin;
         Name = name;
         Slot = slot;
         Chunks = chunks;
-        Problem = problem;
+        Traits = traits;
         foreach (Chunk chunk in chunks)
         {
             NumberCells += chunk.Pieces[slot].NumberCells;
@@ -57,8 +57,38 @@ internal sealed class Column
 
     public int Slot { get; }
 
-    /// <summary>Why the column cannot be used in any way, if it cannot.</summary>
-    public string? Problem { get; }
+    public ColumnTraits Traits { get; }
+
+    /// <summary>Whether the user asked for its cells as they are written.</summary>
+    public bool IsText => Traits.IsText;
+
+    /// <summary>The levels in the order that an enumeration or a Parquet file declares, used or not; otherwise empty.</summary>
+    public ImmutableArray<string> DeclaredLevels => Traits.DeclaredLevels;
+
+    /// <summary>A column for the rows of these chunks. <paramref name="fill"/> adds the cells of one chunk, given its index.</summary>
+    public static Column Beside(ImmutableArray<Chunk> rows, Origin origin, string name, ColumnTraits traits, Action<int, CellBuilder> fill)
+    {
+        var store = ChunkStore.For(rows.Any(chunk => chunk.IsOnDisk) ? Storage.Disk : Storage.Auto);
+        var header = new Header([name], null);
+        header.ReadAsText(traits.IsText ? [name] : null);
+        var chunks = ImmutableArray.CreateBuilder<Chunk>(rows.Length);
+        ChunkBuilder? builder = null;
+        foreach ((int index, Chunk chunk) in rows.Index())
+        {
+            if (builder is null || builder.Origin.Name != chunk.Origin.Name || builder.Capacity < chunk.Rows)
+            {
+                builder = new(chunk.Origin with { DecimalMark = origin.DecimalMark }, header, store, chunk.Rows);
+            }
+
+            fill(index, builder.Cells[0]);
+            chunks.Add(builder.EndChunk(chunk.Lines()));
+        }
+
+        return new(origin, name, 0, chunks.MoveToImmutable(), traits);
+    }
+
+    /// <summary>This column with other cells.</summary>
+    public Column Refill(Origin origin, Action<int, CellBuilder> fill) => Beside(Chunks, origin, Name, Traits, fill);
 
     /// <summary>How many of a chunk's cells are missing. This reads no cell.</summary>
     public int MissingIn(int chunk) =>
@@ -127,7 +157,7 @@ internal sealed class Column
             }
             else if (numbers.Length > 0 && !double.IsNaN(numbers[row]))
             {
-                cells[row] = NumberText.Spell(numbers[row], zeros.Length > 0 ? zeros[row] : default, Origin.DecimalMark);
+                cells[row] = NumberText.Spell(numbers[row], zeros.Length > 0 ? zeros[row] : default, source.Origin.DecimalMark);
             }
         }
 
@@ -141,6 +171,11 @@ internal sealed class Column
             return TextCells == 0 ? ColumnKind.Numeric : ColumnKind.Mixed;
         }
 
+        if (IsText)
+        {
+            return ColumnKind.Text;
+        }
+
         IEnumerable<string> words = Chunks.SelectMany(chunk => chunk.Words(Slot));
         if (words.All(word => Words.Truth(word) is not null))
         {
@@ -148,7 +183,7 @@ internal sealed class Column
         }
 
         // The first words settle it, and a typo among amounts must not make them categories.
-        string[] first = [.. words.Take(1000)];
+        string[] first = [.. words.Where(word => !MissingMarkers.IsLookalike(word)).Take(1000)];
         return !Origin.IsTyped && 2 * first.Count(Words.IsFormattedNumber) > first.Length ? ColumnKind.Mixed : ColumnKind.Text;
     }
 }

@@ -3,9 +3,6 @@ namespace ProbitFunctional.Data;
 /// <summary>Finds the cell that keeps a column from being numbers, and words the message.</summary>
 internal static class ColumnFaults
 {
-    private static readonly string[] MissingLookalikes =
-        ["n/a", "na", "n.a.", "nan", "null", "none", "nil", "missing", "unknown", "-", "--", "–", "—", "?", "\\N", "<NA>", "#NULL!"];
-
     /// <summary>The message for the first cell that is text or infinite; null if there is none.</summary>
     public static string? NotFiniteNumbers(Column column)
     {
@@ -24,7 +21,7 @@ internal static class ColumnFaults
     // Where most cells are text, the odd one out is the number.
     private static string Contrast(Column column) =>
         column.NumberCells < column.TextCells && First(column, piece => piece.NumberCells > 0, number => !double.IsNaN(number)) is var (place, text)
-            ? $", while {place[(column.Origin.Name.Length + 2)..]} has the number {SafeText.Quote(text)}"
+            ? $", while {(place.StartsWith($"{column.Origin.Name}, ", StringComparison.Ordinal) ? place[(column.Origin.Name.Length + 2)..] : place)} has the number {SafeText.Quote(text)}"
             : "";
 
     private static string Advice(Column column, string text)
@@ -32,6 +29,11 @@ internal static class ColumnFaults
         string name = SafeText.Name(column.Name);
         bool isPlain = !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '_');
         string factor = $"write factor({(isPlain ? name : $"`{name}`")}) if the column holds categories.";
+        if (column.IsText)
+        {
+            return $"A number is needed here, so leave the column out of {Setting.Name("ReadOptions.TextColumns")}.";
+        }
+
         if (column.Kind == ColumnKind.Text)
         {
             return "A number is needed here, so use another column, or correct this one.";
@@ -42,14 +44,14 @@ internal static class ColumnFaults
             return $"Correct it, or {factor}";
         }
 
-        if (MissingLookalikes.Contains(text, StringComparer.OrdinalIgnoreCase))
+        if (MissingMarkers.IsLookalike(text) || MissingMarkers.MayBeZero(text))
         {
             return $"If it marks a missing value, say so with {Setting.Name("ReadOptions.Missing", SafeText.Quote(text))}. Otherwise correct it, or {factor}";
         }
 
         char other = column.Origin.DecimalMark == '.' ? ',' : '.';
         bool mayBeDecimal = NumberText.Parse(text, other, out _, out _) != NumberForm.None;
-        bool mayBeGrouped = CellReader.WithoutGroups(text, column.Origin.DecimalMark) is not null;
+        bool mayBeGrouped = Amount.WithoutGroups(text, column.Origin.DecimalMark) is not null;
         if (mayBeDecimal || mayBeGrouped)
         {
             return (mayBeDecimal ? $"If \"{other}\" is the decimal mark, say so with {DecimalGuess.SettingFor(other)}. " : "")
@@ -58,7 +60,7 @@ internal static class ColumnFaults
         }
 
         return Words.IsFormattedNumber(text)
-            ? $"Save the column as plain numbers, without units or thousands separators, or {factor}"
+            ? $"Give every number in the column the same unit, or none; or {factor}"
             : $"Correct it, or {factor}";
     }
 
@@ -79,7 +81,7 @@ internal static class ColumnFaults
             {
                 if (cells[row] is { } text && isFault(numbers[row]))
                 {
-                    return (column.Origin.Place(chunk.Line(row)), text);
+                    return (chunk.Place(row), text);
                 }
             }
         }

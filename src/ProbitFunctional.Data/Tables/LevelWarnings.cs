@@ -3,7 +3,7 @@ using System.Text;
 
 namespace ProbitFunctional.Data;
 
-/// <summary>Finds text levels that are probably not the categories that the user meant.</summary>
+/// <summary>Finds levels that are probably not the categories that the user meant.</summary>
 internal static class LevelWarnings
 {
     public static ImmutableArray<Warning> Of(Column column, ImmutableArray<string> levels)
@@ -18,13 +18,13 @@ internal static class LevelWarnings
                 $"{subject} has the levels {string.Join(" and ", twins.Take(3).Select(SafeText.Quote))}, which differ only in {(isCaseOnly ? "letter case" : "spacing, width or a last full stop")} and count as different categories. If they are one, spell them alike."));
         }
 
-        if (column.Kind == ColumnKind.Text && levels.All(Words.IsDate))
+        if (column is { Kind: ColumnKind.Text, IsText: false } && levels.All(Words.IsDate))
         {
             warnings.Add(Warning.Create(
                 "dates-as-levels",
                 $"{subject} holds dates such as {SafeText.Quote(levels[0])}, and each counts as a category. For a trend, give the dates as numbers, such as days since the first."));
         }
-        else if (column.Kind == ColumnKind.Text && 2 * levels.Count(Words.IsFormattedNumber) > levels.Length)
+        else if (column is { Kind: ColumnKind.Text, IsText: false } && 2 * levels.Count(Words.IsFormattedNumber) > levels.Length)
         {
             warnings.Add(Warning.Create(
                 "numbers-as-levels",
@@ -33,6 +33,47 @@ internal static class LevelWarnings
 
         return warnings.ToImmutable();
     }
+
+    /// <summary>The warning for a numeric column taken as categories, if two of its cells differ as text but not as numbers.</summary>
+    public static Warning? MergedCodes(Column column)
+    {
+        if (column.Kind != ColumnKind.Numeric || column.Chunks.All(chunk => chunk.Pieces[column.Slot] is { Zeros.Count: 0, Codes.Count: 0 }))
+        {
+            return null;
+        }
+
+        var spellings = new Dictionary<double, (byte Zeros, string? Word)>();
+        foreach (Chunk chunk in column.Chunks)
+        {
+            Piece piece = chunk.Pieces[column.Slot];
+            (string[] words, int[] codes, byte[] zeros) = (chunk.Words(column.Slot), chunk.Read<int>(piece.Codes), chunk.Read<byte>(piece.Zeros));
+            foreach ((int row, double number) in chunk.Read<double>(piece.Numbers).Index())
+            {
+                // Longer numbers are told apart by their text.
+                (byte, string?) own = (zeros.Length > 0 ? zeros[row] : default, codes.Length > 0 && codes[row] >= 0 ? words[codes[row]] : null);
+                if (Math.Abs(number) < NumberText.ExactLimit && !spellings.TryAdd(number, own) && spellings[number] != own && Spell(own) != Spell(spellings[number]))
+                {
+                    return Warning.Create(
+                        "merged-codes",
+                        $"{chunk.Place(row)}: {SafeText.Name(column.Name)} is {SafeText.Quote(Spell(own))}, and an earlier row has {SafeText.Quote(Spell(spellings[number]))}. "
+                        + $"They are the same number, so they count as one category. If they are different codes, use {Setting.Name("ReadOptions.TextColumns", SafeText.Quote(column.Name))}.");
+                }
+
+                string Spell((byte Zeros, string? Word) cell) => cell.Word ?? NumberText.Spell(number, cell.Zeros, chunk.Origin.DecimalMark);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The warning for levels whose first, the reference, is not the first of them that the source declares.</summary>
+    public static Warning? DeclaredOrder(Column column, IReadOnlyList<string> levels) =>
+        column.DeclaredLevels.FirstOrDefault(levels.Contains) is { } first && first != levels[0]
+            ? Warning.Create(
+                "level-order",
+                $"{column.Origin.Name} declares {SafeText.Quote(first)} as the first level of {SafeText.Name(column.Name)}, but levels are sorted, so the reference is {SafeText.Quote(levels[0])}. "
+                + $"That can turn the signs around. To choose, use {Setting.Name("FormulaOptions.ReferenceLevels", SafeText.Quote($"{column.Name}={first}"))}.")
+            : null;
 
     private static string Skeleton(string level) =>
         string.Concat(Words.Compose(level, NormalizationForm.FormKC).TrimEnd('.').Where(letter => !char.IsWhiteSpace(letter))).ToLowerInvariant();

@@ -31,8 +31,8 @@ internal static class NumberText
     private const int ExactDigits = 15;
     private const int MaxLength = 400;
 
-    // 10^22 is the last power of ten that is exact in a double.
-    private static ReadOnlySpan<double> PowersOfTen =>
+    /// <summary>Up to 10^22, the last that is exact in a double.</summary>
+    public static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>Reads text that has no white space around it, correctly rounded.</summary>

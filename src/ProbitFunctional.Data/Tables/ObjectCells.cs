@@ -27,11 +27,18 @@ internal static class ObjectCells
             case bool truth:
                 cells.AddText(truth ? "TRUE" : "FALSE");
                 break;
-            case int or float or short or byte or sbyte or ushort or uint:
+            case int or short or byte or sbyte or ushort or uint:
                 cells.AddNumber(Convert.ToDouble(value, CultureInfo.InvariantCulture));
                 break;
+            case float single:
+                cells.AddNumber(SinglePrecision.Widen(single));
+                break;
             case Half half:
-                cells.AddNumber((double)half);
+                cells.AddNumber(SinglePrecision.Widen(half));
+                break;
+            case Enum member:
+                cells.Enumeration = member.GetType();
+                cells.AddText(member.ToString());
                 break;
             case long whole when Math.Abs((double)whole) < NumberText.ExactLimit:
                 cells.AddNumber(whole);

@@ -66,7 +66,7 @@ internal static class ObjectSources
             object record = source.Current ?? throw new BadInputException($"{origin.Place(row + 1)} is null. Leave it out.");
             for (int slot = 0; slot < cells.Length; slot++)
             {
-                cells[slot].AddTyped(members[header.Kept[slot]].Value(record), options);
+                cells[slot].AddTyped(members[header.Kept[slot]].Value(record));
             }
 
             return ++row;
@@ -89,7 +89,7 @@ internal static class ObjectSources
 
             for (int slot = 0; slot < cells.Length; slot++)
             {
-                cells[slot].AddTyped(valueOf(header.Kept[slot]), options);
+                cells[slot].AddTyped(valueOf(header.Kept[slot]));
             }
 
             return ++row;
@@ -97,8 +97,8 @@ internal static class ObjectSources
     }
 
     /// <summary>Adds a value from a source with types, where only the markers that the user names are missing.</summary>
-    public static void AddTyped(this CellBuilder cells, object? value, ReadOptions options) => cells.AddObject(
-        options.Missing is { } markers && markers.Contains(Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim()) ? null : value);
+    private static void AddTyped(this CellBuilder cells, object? value) =>
+        cells.AddObject(cells.Markers?.Matches(Convert.ToString(value, CultureInfo.InvariantCulture).AsSpan().Trim()) == true ? null : value);
 
     private static IList ToList(string name, IEnumerable values) => values switch
     {

@@ -10,14 +10,22 @@ namespace ProbitFunctional;
 public sealed partial class Table
 {
     private readonly Dictionary<string, Column> columns = new(StringComparer.Ordinal);
-    private readonly ImmutableArray<Chunk> chunks;
 
     internal Table(Origin origin, Header header, ImmutableArray<Chunk> chunks, ImmutableArray<Warning> warnings, long? firstBlank)
+        : this(origin, header.DistinctNames, ColumnsOf(origin, header, chunks), chunks, warnings)
     {
-        this.chunks = chunks;
+        IgnoresCase = header.IgnoresCase;
+        FirstGap = firstBlank is { } line && chunks is [.., var last] && line < last.Line(last.Rows - 1) ? origin.Place(line) : null;
+    }
+
+    /// <summary>Of two columns with one name, the later is kept.</summary>
+    internal Table(Origin origin, ImmutableArray<string> names, IEnumerable<Column> read, ImmutableArray<Chunk> chunks, ImmutableArray<Warning> warnings)
+    {
+        Chunks = chunks;
         Origin = origin;
+        Name = origin.Name;
         Warnings = warnings;
-        ColumnNames = header.DistinctNames;
+        ColumnNames = names;
         var rows = new int[chunks.Length];
         for (int i = 0; i < rows.Length; i++)
         {
@@ -26,16 +34,14 @@ public sealed partial class Table
         }
 
         ChunkRows = rows;
-        FirstGap = firstBlank is { } line && chunks is [.., var last] && line < last.Line(last.Rows - 1) ? origin.Place(line) : null;
-        for (int slot = 0; slot < header.Kept.Length; slot++)
+        foreach (Column column in read)
         {
-            string name = header.Names[header.Kept[slot]];
-            columns[name] = new Column(origin, name, slot, chunks, header.Problem(name, origin));
+            columns[column.Name] = column;
         }
     }
 
-    /// <summary>What messages call the table: its file's path, or a description of where it came from.</summary>
-    public string Name => Origin.Name;
+    /// <summary>The path that the table was read from, or a description of where it came from.</summary>
+    public string Name { get; private init; }
 
     /// <summary>The number of rows.</summary>
     public long RowCount { get; }
@@ -49,32 +55,44 @@ public sealed partial class Table
     internal Origin Origin { get; }
 
     /// <summary>The place of the first blank row that was skipped before the last row; null if there is none.</summary>
-    internal string? FirstGap { get; }
+    internal string? FirstGap { get; init; }
+
+    /// <summary>Whether a name may stand for the one column that differs from it only in letter case.</summary>
+    internal bool IgnoresCase { get; init; }
+
+    /// <summary>The rows, for their places.</summary>
+    internal ImmutableArray<Chunk> Chunks { get; }
+
+    /// <summary>The columns that were read, by their exact names, whatever their faults.</summary>
+    internal IReadOnlyDictionary<string, Column> ReadColumns => columns;
 
     /// <summary>The number of rows in each chunk: from 1 to <see cref="Chunk.MaxRows"/>.</summary>
     internal IReadOnlyList<int> ChunkRows { get; }
 
     /// <summary>
-    /// Reads a file of delimited text, which may be compressed with gzip. Its encoding, delimiter, decimal mark and header
-    /// are worked out from its content.
+    /// Reads a file of delimited text, or a folder of parts. A file may be compressed with gzip or zip. Its format,
+    /// encoding, delimiter, decimal mark and header are worked out from its content. Workbooks need the package
+    /// ProbitFunctional.Excel, and Parquet needs ProbitFunctional.Parquet.
     /// </summary>
     /// <exception cref="BadInputException">The file cannot be opened, or is broken or ambiguous.</exception>
     public static Table Read(string path, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        using FileStream stream = FileFormats.Open(path);
-        return Read(stream, options, path);
+        Table table = ReadContext.Run(options ?? new ReadOptions(), context => DataFiles.Read(path, context));
+        return table.With(table.Origin, [], table.Warnings, SafeText.Terminal(path));
     }
 
-    /// <summary>Reads delimited text from a stream's position to its end, and leaves the stream open.</summary>
-    /// <param name="stream">The text, which may be compressed with gzip. It need not be seekable.</param>
+    /// <summary>Reads a file's contents from a stream's position to its end, and leaves the stream open.</summary>
+    /// <param name="stream">The contents, in any format that <see cref="Read(string, ReadOptions)"/> takes. It need not be seekable.</param>
     /// <param name="options">What is known of the format, and which columns to read.</param>
     /// <param name="name">What messages call the data.</param>
-    /// <exception cref="BadInputException">The text is broken or ambiguous.</exception>
+    /// <exception cref="BadInputException">The contents are broken or ambiguous.</exception>
     public static Table Read(Stream stream, ReadOptions? options = null, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return DelimitedText.Read(stream, name ?? "the stream", options ?? new ReadOptions());
+        name = SafeText.Terminal(name ?? "the stream");
+        Table table = ReadContext.Run(options ?? new ReadOptions(), context => DataFiles.Read(stream, Path.IsPathRooted(name) ? Path.GetFileName(name) : name, context));
+        return table.With(table.Origin, [], table.Warnings, name);
     }
 
     /// <summary>Whether the header has this name.</summary>
@@ -84,17 +102,57 @@ public sealed partial class Table
     /// <exception cref="BadInputException">It is absent (the nearest name is offered), unread, or named twice.</exception>
     internal Column Column(string name)
     {
-        if (columns.TryGetValue(name, out Column? column)
-            || columns.TryGetValue(Header.Clean(name), out column))
+        string? found = columns.ContainsKey(name) ? name : Header.Find(name, ColumnNames, IgnoresCase);
+        if (found is not null && columns.TryGetValue(found, out Column? column))
         {
-            return column.Problem is null ? column : throw new BadInputException(column.Problem);
+            return column.Traits.Problem is { } problem ? throw new BadInputException(problem) : column;
         }
 
-        throw new BadInputException(Has(name)
-            ? $"{Name}: the column {SafeText.Quote(name)} was not read. Add it to ReadOptions.Columns."
-            : $"{Name} has no column {SafeText.Quote(name)}. {NameAdvice.For(name, ColumnNames)}");
+        throw new BadInputException(found is not null
+            ? $"{Origin.Name}: the column {SafeText.Quote(name)} was not read. Add it to ReadOptions.Columns."
+            : $"{Origin.Name} has no column {SafeText.Quote(name)}. {NameAdvice.For(name, ColumnNames)}"
+                + (!Origin.IsTyped && name is ['V', >= '1' and <= '9', ..] && !Has("V1") ? $" If it has no line of names, use {Setting.Name("ReadOptions.NoHeader")}." : ""));
     }
 
+    /// <summary>
+    /// The table as a model reads it. In the columns that are taken as numbers, the decimal mark is settled, and amounts
+    /// and markers such as N/A are read. Whatever that guesses is added to the warnings.
+    /// </summary>
+    /// <param name="used">All the columns that the model uses.</param>
+    /// <param name="numeric">Those that it takes as numbers.</param>
+    /// <exception cref="BadInputException">A column is absent, or its numbers are ambiguous.</exception>
+    internal Table For(IEnumerable<string> used, IEnumerable<string> numeric)
+    {
+        List<Warning> warnings = [.. Warnings];
+        if (IgnoresCase && NameAdvice.OtherCase(this, used) is { } otherCase)
+        {
+            warnings.Add(otherCase);
+        }
+
+        (char mark, Column[] changed) = NumericColumns.Settle(Origin, numeric.Select(Column).Distinct(), warnings);
+        return changed.Length == 0 && warnings.Count == Warnings.Length
+            ? this
+            : With(changed.Length == 0 ? Origin : Origin with { DecimalMark = mark, Basis = MarkBasis.Given }, changed, [.. warnings.Distinct()], Name);
+    }
+
+    /// <summary>The table with more warnings.</summary>
+    internal Table Warn(params Warning?[] more) =>
+        Array.Exists(more, warning => warning is not null) ? With(Origin, [], [.. Warnings, .. more.OfType<Warning>()], Name) : this;
+
     /// <summary>Where a row came from, to start a message: "heart.csv, line 12".</summary>
-    internal string Place(int chunk, int row) => Origin.Place(chunks[chunk].Line(row));
+    internal string Place(int chunk, int row) => Chunks[chunk].Place(row);
+
+    private static Column[] ColumnsOf(Origin origin, Header header, ImmutableArray<Chunk> chunks)
+    {
+        var read = new Column[header.Kept.Length];
+        for (int slot = 0; slot < read.Length; slot++)
+        {
+            read[slot] = new Column(origin, header.Names[header.Kept[slot]], slot, chunks, header.TraitsOf(header.Kept[slot], origin));
+        }
+
+        return read;
+    }
+
+    private Table With(Origin origin, Column[] changed, ImmutableArray<Warning> warnings, string name) =>
+        new(origin, ColumnNames, [.. columns.Values, .. changed], Chunks, warnings) { Name = name, IgnoresCase = IgnoresCase, FirstGap = FirstGap };
 }

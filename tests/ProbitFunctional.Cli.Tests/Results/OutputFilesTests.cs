@@ -15,6 +15,7 @@ public sealed class OutputFilesTests : IDisposable
     {
         string data = session.Write("d.csv", "y,x|0,1|1,1|0,2|1,2"), output = session.PathOf("out");
         session.Model("fit", data, "y ~ x", "--save", data).IsRefusal("is the data file");
+        session.Model("fit", session.Folder, "y ~ x", "--report", data).IsRefusal("is the data file");
         session.Model("sample", data, "y ~ x", "--save", output, "--draws-out", output).IsRefusal("both name");
         Assert.Equal([data], Directory.GetFiles(session.Folder));
     }

@@ -51,6 +51,14 @@ public sealed class UsageTests : IDisposable
         session.Model("fit", "-", "y ~ x").IsRefusal("not a number", "Warning: standard input, line 4: the last row");
     }
 
+    [Fact]
+    public void A_marker_whose_comma_may_be_a_decimal_mark_is_refused()
+    {
+        session.Input = "y;x|0;1,5|1;-99,9|1;9|0;3|1;2|0;98";
+        session.Model("fit", "-", "y ~ x", "--missing -99,9").IsRefusal("Write --missing -99.9");
+        Assert.Equal(4, session.Model("fit", "-", "y ~ x", "--missing 98,-99.9 --json").Number("rows"));
+    }
+
     [Theory]
     [InlineData("y ~ id", "5,000 different values")]
     [InlineData("y ~ factor(k %% 3000)", "2,000 coefficients")]

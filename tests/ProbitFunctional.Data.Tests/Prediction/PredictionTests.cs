@@ -68,7 +68,7 @@ public class PredictionTests
     [InlineData("X,G,K|1,a,7", "line 2", "K is \"7\"", "not fitted to")]
     [InlineData("X,G,K|-1,a,1", "line 2", "X is \"-1\"", "log(X)")]
     [InlineData("X,G,K|one,a,1", "line 2", "X is \"one\"", "not a number")]
-    [InlineData("x,G,K|1,a,1", "d.csv", "no column \"X\"", "\"x\"")]
+    [InlineData("Z,G,K|1,a,1", "d.csv", "no column \"X\"", "\"Z\"")]
     public void Bad_rows_are_refused_before_any_prediction_is_drawn(string text, string place, string value, string advice) =>
         Refused(() => Glm.FromFormula("Y ~ log(X) + G + factor(K)", Rows, Family.Probit).Fit().Predict(Csv(text)), place, value, advice);
 

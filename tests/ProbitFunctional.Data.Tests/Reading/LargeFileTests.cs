@@ -54,7 +54,7 @@ public class LargeFileTests
         var store = new ChunkStore(long.MaxValue);
 
         Chunk[] chunks = [.. Enumerable.Range(0, 100).AsParallel().AsOrdered().Select(
-            mark => new Chunk(1, [], 1, default, Enumerable.Repeat((byte)mark, Length).ToArray(), store))];
+            mark => new Chunk(new("t", "row", IsTyped: true), 1, [], 1, default, Enumerable.Repeat((byte)mark, Length).ToArray(), store))];
 
         Assert.All(chunks, (chunk, mark) => Assert.Equal(Length, chunk.Read<byte>(new Extent(0, Length)).AsSpan().Count((byte)mark)));
     }

@@ -39,12 +39,12 @@ public class SavedFormsTests
     [InlineData("x,g,y\n1.5,a,1,\n-2.25,é,0,\n3,a,1,\n")]
     [InlineData("x,g,y,\n1.5,a,1\n-2.25,é,0\n3,a,1\n")]
     [InlineData(",,x,g,y\n,,1.5,a,1\n,,-2.25,é,0\n,,3,a,1\n")]
-    public void A_file_as_people_save_it_gives_the_clean_values_without_a_warning(string text)
+    public void A_file_as_people_save_it_gives_the_clean_values_with_no_warning_but_of_its_titles(string text)
     {
         Table table = Read(text);
 
         Assert.Equal(Values, table.Show());
-        Assert.Empty(table.Warnings);
+        Assert.All(table.Warnings, warning => Assert.Contains("skipped as notes above the header", warning.Message, StringComparison.Ordinal));
     }
 
     [Theory]

@@ -17,11 +17,8 @@ public class ColumnTests
     }
 
     [Theory]
-    [InlineData("1|n/a|2", "ReadOptions.Missing set to \"n/a\"")]
     [InlineData("1.5|2,5|2.5", "ReadOptions.Decimal set to \",\"")]
-    [InlineData("1,234.5|2,000.5", "confirm the decimal mark")]
-    [InlineData("12%|15%|1o%", "plain numbers")]
-    [InlineData("$5|$6", "plain numbers")]
+    [InlineData("$5|£6", "the same unit")]
     [InlineData("a|b|7|c", "line 4 has the number \"7\"")]
     [InlineData("1|-Inf", "line 3: x is \"-Inf\", which is not a finite number")]
     [InlineData("1|1e999", "\"1e999\", which is not a finite number")]

@@ -11,7 +11,7 @@ internal static class TableText
     public static Table Read(byte[] bytes, ReadOptions? options = null) => Table.Read(new MemoryStream(bytes), options, "t.csv");
 
     public static Table ReadInBlocks(string text, int blockBytes, ReadOptions? options = null) =>
-        DelimitedText.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "t.csv", options ?? new ReadOptions(), blockBytes);
+        ReadContext.Run(options ?? new(), context => DelimitedText.Read(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), default), "t.csv", context, blockBytes));
 
     public static byte[] Gzip(byte[] bytes, CompressionLevel level = CompressionLevel.Fastest)
     {
@@ -35,7 +35,7 @@ internal static class TableText
 
     public static double[] Numbers(this Table table, string name)
     {
-        Column column = table.Column(name);
+        Column column = table.For([name], [name]).Column(name);
         column.RequireNumbers();
         return [.. table.ChunkRows.SelectMany((rows, chunk) =>
         {

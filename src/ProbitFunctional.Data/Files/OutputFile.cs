@@ -6,6 +6,8 @@ namespace ProbitFunctional.Data;
 /// </summary>
 internal sealed class OutputFile
 {
+    private static readonly TimeSpan ReaderPatience = TimeSpan.FromSeconds(10);
+
     private readonly string target;
     private readonly bool isInPlace;
 
@@ -19,6 +21,9 @@ internal sealed class OutputFile
     /// <summary>The path as the user gave it.</summary>
     public string Path { get; }
 
+    /// <summary>Whether writing would replace something.</summary>
+    public bool HasContents => !isInPlace && new FileInfo(target) is { Exists: true, Length: > 0 };
+
     /// <summary>Checks, before the long work, that the path can be written. It leaves nothing behind.</summary>
     /// <exception cref="BadInputException">It cannot be written.</exception>
     public static OutputFile Prepare(string path)
@@ -26,13 +31,13 @@ internal sealed class OutputFile
         ArgumentNullException.ThrowIfNull(path);
         try
         {
-            string full = System.IO.Path.GetFullPath(path);
-            if (Directory.Exists(full) || System.IO.Path.EndsInDirectorySeparator(full))
+            // This stops at a device's name, since /dev/stdout leads on to whatever the shell opened.
+            string target = FilePaths.Target(path, IsDevice);
+            if (Directory.Exists(target) || System.IO.Path.EndsInDirectorySeparator(target))
             {
                 throw new IOException("It is a folder.");
             }
 
-            string target = FollowLinks(full);
             if (IsDevice(target))
             {
                 return File.Exists(target) ? new OutputFile(path, target, isInPlace: true) : throw new IOException("There is no such device.");
@@ -43,7 +48,7 @@ internal sealed class OutputFile
                 throw new IOException("Its folder does not exist.");
             }
 
-            if (IsPipe(target))
+            if (FileIdentity.Of(target) is { IsRegular: false } || !CanSeek(target))
             {
                 return new OutputFile(path, target, isInPlace: true);
             }
@@ -61,8 +66,14 @@ internal sealed class OutputFile
     public static string Reason(Exception error) =>
         error is UnauthorizedAccessException ? "Permission is denied." : $"{SafeText.Terminal(error.Message.Split(" : '")[0]).TrimEnd('.')}.";
 
-    /// <summary>Whether both would replace the same file.</summary>
-    public bool IsSameAs(string path) => !isInPlace && target == FollowLinks(System.IO.Path.GetFullPath(path));
+    /// <summary>Whether writing would change this file, under whatever name.</summary>
+    public bool Changes(FileIdentity? file) => file is { IsRegular: true } && file.IsSameFile(FileIdentity.Of(target));
+
+    /// <summary>Whether writing would change the file at a path, or make it. Where the system does not say, the paths decide.</summary>
+    public bool Changes(string path) => FilePaths.Resolve(path) is { } found && (FileIdentity.Of(found) is { } file ? Changes(file) : !isInPlace && IsAt(found));
+
+    /// <summary>Whether one would replace what the other wrote. Two may write to one device in turn.</summary>
+    public bool Collides(OutputFile other) => !(isInPlace && other.isInPlace) && Changes(other.target);
 
     /// <summary>Writes the file. If anything throws, or the token is cancelled, an earlier file stays whole.</summary>
     public void Write(Action<Stream> write, CancellationToken cancellation = default)
@@ -71,7 +82,7 @@ internal sealed class OutputFile
         {
             if (isInPlace)
             {
-                Append(write);
+                Append(write, cancellation);
             }
             else
             {
@@ -84,15 +95,36 @@ internal sealed class OutputFile
         }
     }
 
-    private void Append(Action<Stream> write)
+    private void Append(Action<Stream> write, CancellationToken cancellation)
     {
-        using var device = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        using FileStream device = FileIdentity.Of(target) is { IsPipe: true } ? AwaitReader(cancellation) : OpenInPlace();
         if (device.CanSeek)
         {
             device.Seek(0, SeekOrigin.End);
         }
 
         write(device);
+    }
+
+    private FileStream OpenInPlace() => new(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+
+    // Opening a pipe waits for its reader, who may never come.
+    private FileStream AwaitReader(CancellationToken cancellation)
+    {
+        Task<FileStream> opening = Task.Factory.StartNew(OpenInPlace, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        if (Task.WaitAny([opening], 200, CancellationToken.None) == 0 || Task.WaitAny([opening, Task.Delay(ReaderPatience, cancellation)], CancellationToken.None) == 0)
+        {
+            return opening.GetAwaiter().GetResult();
+        }
+
+        // Standing in for the reader ends the wait.
+        using (new FileStream(target, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0))
+        {
+            opening.GetAwaiter().GetResult().Dispose();
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        throw new IOException("It is a named pipe, and nothing reads from it.");
     }
 
     private void Replace(Action<Stream> write, CancellationToken cancellation)
@@ -104,6 +136,7 @@ internal sealed class OutputFile
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
                 {
+                    FileIdentity.Of(target)?.PassOwnerTo(stream.SafeFileHandle);
                     File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
                 }
 
@@ -123,38 +156,29 @@ internal sealed class OutputFile
         }
     }
 
-    // This stops at a device's name, since /dev/stdout leads on to whatever the shell opened.
-    private static string FollowLinks(string path)
+    // A file that is not there yet has no identity, but its folder has.
+    private bool IsAt(string path)
     {
-        // Linux gives up at the same depth.
-        for (int depth = 0; depth < 40; depth++)
-        {
-            if (IsDevice(path) || new FileInfo(path).LinkTarget is not { } next)
-            {
-                return path;
-            }
-
-            path = System.IO.Path.GetFullPath(next, System.IO.Path.GetDirectoryName(path)!);
-        }
-
-        throw new IOException("Its links form a loop.");
+        string other = System.IO.Path.GetFullPath(path);
+        return target == other || (System.IO.Path.GetFileName(target) == System.IO.Path.GetFileName(other)
+            && FileIdentity.Of(System.IO.Path.GetDirectoryName(target)!)?.IsSameFile(FileIdentity.Of(System.IO.Path.GetDirectoryName(other) ?? "")) == true);
     }
 
     private static bool IsDevice(string path) => OperatingSystem.IsWindows()
         ? path.StartsWith(@"\\.\", StringComparison.Ordinal)
         : System.IO.Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd";
 
-    // Opening for both reading and writing does not wait for a pipe's other end. It fails on a read-only file or a bad name.
-    private static bool IsPipe(string path)
+    // It fails on a read-only file or a bad name. A pipe must not come here: its reader would take the closing for the end.
+    private static bool CanSeek(string path)
     {
         try
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
-            return !stream.CanSeek;
+            return stream.CanSeek;
         }
         catch (FileNotFoundException)
         {
-            return false;
+            return true;
         }
     }
 

@@ -28,11 +28,7 @@ internal sealed class PeekStream : ForwardStream
 
     public ReadOnlySpan<byte> Head => head.AsSpan(0, headCount);
 
-    /// <summary>The share that has been read; null if the length is unknown.</summary>
-    public double? Fraction => length > 0 ? Math.Min(1, (double)Volatile.Read(ref consumed) / length.Value) : (inner as PeekStream)?.Fraction;
-
-    /// <summary>Bytes that are read after the inner stream's last.</summary>
-    public ReadOnlyMemory<byte> Suffix { get; set; }
+    public override double? Fraction => length > 0 ? Math.Min(1, (double)Volatile.Read(ref consumed) / length.Value) : (inner as ForwardStream)?.Fraction;
 
     /// <summary>Passes over some of the first bytes.</summary>
     public void Skip(int count) => consumed += count;
@@ -49,13 +45,6 @@ internal sealed class PeekStream : ForwardStream
         {
             // A short head means that the end was seen, and a terminal would wait if it were asked again.
             read = headCount < HeadLength ? 0 : ReadInner(buffer, offset, count);
-        }
-
-        if (read == 0)
-        {
-            read = Math.Min(count, Suffix.Length);
-            Suffix[..read].CopyTo(buffer.AsMemory(offset));
-            Suffix = Suffix[read..];
         }
 
         consumed += read;

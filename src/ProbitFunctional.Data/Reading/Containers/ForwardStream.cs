@@ -3,6 +3,9 @@ namespace ProbitFunctional.Data;
 /// <summary>A stream that can only be read, from start to end.</summary>
 internal abstract class ForwardStream : Stream
 {
+    /// <summary>The share of the file that has been read; null if its length is unknown.</summary>
+    public virtual double? Fraction => null;
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;

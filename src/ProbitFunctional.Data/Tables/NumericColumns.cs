@@ -1,0 +1,74 @@
+namespace ProbitFunctional.Data;
+
+/// <summary>
+/// Settles how the columns that a model takes as numbers are read. Only they may decide the decimal mark, since answers
+/// such as 1,3 in another column look like numbers too. The rest of the file can only confirm it.
+/// </summary>
+internal static class NumericColumns
+{
+    /// <summary>The decimal mark, and a new column for each that is to be read differently.</summary>
+    /// <exception cref="BadInputException">A mark may be a decimal mark or may group thousands.</exception>
+    public static (char Mark, Column[] Changed) Settle(Origin origin, IEnumerable<Column> used, List<Warning> warnings)
+    {
+        Column[] columns = [.. used.Where(column => !column.IsText && !column.Origin.IsTyped && column.Kind != ColumnKind.Logical)];
+        bool isGiven = origin.Basis == MarkBasis.Given;
+        if (origin.IsTyped || ((isGiven || IsPointCertain(origin)) && Array.TrueForAll(columns, column => IsReadWith(column, origin.DecimalMark))))
+        {
+            return (origin.DecimalMark, []);
+        }
+
+        MarkEvidence[] evidence = Array.ConvertAll(columns, column => new MarkEvidence(column));
+        (int points, int commas) = (evidence.Sum(column => column.Showing('.')), evidence.Sum(column => column.Showing(',')));
+        char mark = isGiven || points == commas ? origin.DecimalMark : points > commas ? '.' : ',';
+        List<Column> changed = [];
+        foreach (MarkEvidence column in evidence)
+        {
+            if (!isGiven && column.Showing(mark) == 0 && Judge(column, origin, mark, isShown: points != commas) is { } warning)
+            {
+                warnings.Add(warning);
+            }
+
+            if (!IsReadWith(column.Column, mark))
+            {
+                var reader = new AmountReader(column.Column, mark, readsLoneGroup: isGiven || !column.HasThreeDecimals);
+                changed.Add(reader.Read(warnings));
+            }
+        }
+
+        return (mark, [.. changed]);
+    }
+
+    private static bool IsReadWith(Column column, char mark) => column.TextCells == 0 && column.Chunks.All(chunk => chunk.Origin.DecimalMark == mark);
+
+    private static bool IsPointCertain(Origin origin) => origin is { DecimalMark: '.', UsualMark: '.', IsSheet: false };
+
+    /// <summary>Decides on a column that does not show the mark itself: nothing if it is plain, else a warning or a refusal.</summary>
+    private static Warning? Judge(MarkEvidence column, Origin origin, char mark, bool isShown)
+    {
+        if (column.Doubt is not var (place, text, found, amount))
+        {
+            return null;
+        }
+
+        bool isDecimal = found == mark;
+        bool suitsSizes = isDecimal ? !column.SuggestsGroups && !column.HasOnlyWholeTypedNumbers : column.SuggestsGroups;
+        bool isUsual = mark == origin.UsualMark;
+        int signs = (origin.Basis == MarkBasis.Strong ? 1 : 0) + (isUsual ? 1 : 0) + (suitsSizes ? 1 : 0);
+        string subject = $"{place}: {SafeText.Name(column.Column.Name)} is {SafeText.Quote(text)}";
+        string name = found == '.' ? "point" : "comma";
+
+        // Money seldom has three decimals, and dollars, pounds and yen are grouped with commas.
+        bool isAccepted = amount.IsMoney && isDecimal ? false
+            : (found == ',' && amount.Unit is "$" or "US$" or "£" or "¥") || (isDecimal && IsPointCertain(origin)) || isShown || (origin.Basis != MarkBasis.None && signs >= 2);
+        if (!isAccepted)
+        {
+            throw new BadInputException(
+                $"{subject}, where the {name} may be a decimal mark or may group thousands. Give the decimal mark with {DecimalGuess.SettingFor('.')} or {DecimalGuess.SettingFor(',')}.");
+        }
+
+        // Groups have a warning of their own.
+        return !isDecimal || IsPointCertain(origin) || (isUsual && (isShown || signs == 3)) ? null : Warning.Create(
+            "decimal-guessed",
+            $"{subject}, where the {name} was read as a decimal mark. If it groups thousands, use {DecimalGuess.SettingFor(mark == '.' ? ',' : '.')}.");
+    }
+}
