@@ -20,6 +20,7 @@ internal sealed record CurvePlot(string Note, string Column, string Response, bo
         string[] sentences =
         [
             $"A line is the fitted {mean} with its pointwise {Percent(level)} band, and a dot is what was observed, larger for more data.",
+            curve.HasHeldNumbers ? "A row counts towards the dots of the line whose values are nearest its own." : "",
             curve.IsAveraged ? $"A line gives every row that {column} and leaves its other columns as they are, so the dots may stray from it where those change with {column}." : "",
             curve is { IsAveraged: true, Spacing: > 1 } ? $"It averages over one row in {Whole(curve.Spacing)}." : "",
             curve.Probabilities.Length > 0 ? "A diamond marks a dose, and its bar the interval." : "",

@@ -39,6 +39,9 @@ internal sealed class FittedCurve
     /// <summary>Whether the model has other columns, over which the curve is an average.</summary>
     public required bool IsAveraged { get; init; }
 
+    /// <summary>Whether the groups hold a number at several values, so that a row is shown with the nearest.</summary>
+    public required bool HasHeldNumbers { get; init; }
+
     /// <summary>The average takes one row in so many.</summary>
     public required int Spacing { get; init; }
 
@@ -81,7 +84,7 @@ internal sealed class FittedCurve
             return null;
         }
 
-        ObservedMean[][] observed = ObservedMeans.Of(rows, column, values, shown, means.Levels.Length);
+        ObservedMean[][] observed = ObservedMeans.Of(rows, column, values, groups, shown.Length, means.Levels.Length);
         double[] probabilities = questions.Doses?.Probabilities ?? [];
         CurveSeries SeriesOf(string name, int group, int mean) => new(
             means.Levels.Length == 0 ? name : $"{means.Levels[mean]}{(name.Length == 0 ? "" : " ~ ")}{name}",
@@ -97,6 +100,7 @@ internal sealed class FittedCurve
             Series = [.. groups.Names.Take(shown.Length).SelectMany((name, group) => Enumerable.Range(0, means.Count).Select(mean => SeriesOf(name, group, mean)))],
             Omitted = (groups.Points.Length - shown.Length) * means.Count,
             IsAveraged = isAveraged,
+            HasHeldNumbers = groups.Axes.Any(axis => axis.Cells.Length > 1 && rows.CategoryOf(axis.Column) is null),
             Spacing = margins.Spacing,
         };
     }

@@ -11,32 +11,29 @@ internal static class ObservedMeans
     private const int MostDistinct = 25;
     private const int Bins = 10;
 
-    /// <summary>For each group, and within it for the share of each of the response's levels if it has any.</summary>
-    public static ObservedMean[][] Of(FormulaRows rows, string column, WeightedValues values, Supposition[] groups, int levels)
+    /// <summary>For each of the first groups of a grid, and within it for the share of each of the response's levels if it has any.</summary>
+    public static ObservedMean[][] Of(FormulaRows rows, string column, WeightedValues values, Grid grid, int groups, int levels)
     {
         double[] limits = values.Distinct(MostDistinct)
             ?? [.. values.AtRanks([.. Enumerable.Range(1, Bins).Select(k => Math.Floor((values.Weight - 1) * k / Bins))]).Distinct()];
         int count = Math.Max(1, levels);
-        var sums = new (double Values, double Responses, double Size)[groups.Length * count, limits.Length];
-        Variable[] categories = [.. rows.Coding.Variables.Where(variable => variable.Category is not null && groups[0].CellOf(variable.PlainColumn) is not null)];
-        int[][] wanted = [.. groups.Select(group => categories.Select(variable => variable.Category!.Find(group.Cells[variable.PlainColumn!].Text)).ToArray())];
+        var sums = new (double Values, double Responses, double Size)[groups * count, limits.Length];
+        Func<Frame, int[]>[] axes = [.. grid.Axes.Select(axis => Places(rows, axis.Column, axis.Cells))];
         double[] responses = new double[Tile.Capacity], trials = new double[Tile.Capacity];
-        var own = new int[categories.Length];
         foreach (Frame frame in Enumerable.Range(0, rows.BlockRows.Count).SelectMany(chunk => rows.Read(chunk).Frames()))
         {
             rows.Response.Fill(frame, responses.AsSpan(0, frame.Rows), trials.AsSpan(0, frame.Rows));
             double[] numbers = frame.Numbers(column), sizes = rows.Units(frame);
-            int[][] found = Array.ConvertAll(categories, variable => frame.Levels(variable).ToArray());
+            int[][] places = Array.ConvertAll(axes, axis => axis(frame));
             for (int i = 0; i < frame.Rows; i++)
             {
-                for (int k = 0; k < own.Length; k++)
+                int group = 0, place = Array.BinarySearch(limits, numbers[i]);
+                for (int k = axes.Length - 1; k >= 0 && group >= 0; k--)
                 {
-                    own[k] = found[k][i];
+                    group = places[k][i] < 0 ? -1 : (group * grid.Axes[k].Cells.Length) + places[k][i];
                 }
 
-                // Groups that differ only in a held number have the same rows, which the first of them shows.
-                int group = IndexOf(own, wanted), place = Array.BinarySearch(limits, numbers[i]);
-                for (int mean = 0; group >= 0 && sizes[i] > 0 && mean < count; mean++)
+                for (int mean = 0; group >= 0 && group < groups && sizes[i] > 0 && mean < count; mean++)
                 {
                     double response = levels > 0 ? (responses[i] == mean ? 1 : 0) : responses[i] / (rows.Response.HasTrials ? trials[i] : 1);
                     ref var sum = ref sums[(group * count) + mean, place < 0 ? ~place : place];
@@ -45,21 +42,29 @@ internal static class ObservedMeans
             }
         }
 
-        return [.. Enumerable.Range(0, groups.Length * count).Select(series => limits
+        return [.. Enumerable.Range(0, groups * count).Select(series => limits
             .Select((_, bin) => sums[series, bin])
             .Where(sum => sum.Size > 0)
             .Select(sum => new ObservedMean(sum.Values / sum.Size, sum.Responses / sum.Size, sum.Size))
             .ToArray())];
     }
 
-    private static int IndexOf(int[] levels, int[][] groups)
+    /// <summary>Which of a column's cells each row has, or -1; of a number, the nearest.</summary>
+    private static Func<Frame, int[]> Places(FormulaRows rows, string column, SupposedCell[] cells)
     {
-        int group = 0;
-        while (group < groups.Length && !levels.AsSpan().SequenceEqual(groups[group]))
+        if (rows.Coding.Variables.FirstOrDefault(variable => variable.PlainColumn == column && variable.Category is not null) is { } category)
         {
-            group++;
+            int[] places = Array.ConvertAll(category.Category!.Names, level => Array.FindIndex(cells, cell => cell.Text == level));
+            return frame => Array.ConvertAll(frame.Levels(category).ToArray(), level => places[level]);
         }
 
-        return group < groups.Length ? group : -1;
+        int[] all = [.. Enumerable.Range(0, cells.Length)];
+        if (rows.CategoryOf(column) is null)
+        {
+            return frame => Array.ConvertAll(frame.Numbers(column), number => all.MinBy(k => Math.Abs(cells[k].Number - number)));
+        }
+
+        Input[] tests = Array.ConvertAll(cells, cell => new Input(column, [cell.Text]));
+        return frame => Array.ConvertAll(tests, frame.Matches) is var matches ? [.. Enumerable.Range(0, frame.Rows).Select(row => Array.FindIndex(matches, match => match[row] == 1))] : [];
     }
 }

@@ -34,6 +34,14 @@ public sealed class CurvePlotTests(Browser browser) : IDisposable
         Assert.Equal([10], Field(last["doses"], "mean"));
     }
 
+    [Fact]
+    public void A_row_is_shown_with_the_line_whose_held_number_is_nearest()
+    {
+        Fit fit = Glm.FromFormula("Y ~ X + Z", Enumerable.Range(0, 60).Select(i => new { Y = i % 7 % 2, X = i % 3, Z = i }), Family.Logit).Fit();
+        JsonNode? series = FrameOf(stream => fit.SaveReport(stream, new() { At = [new("X", 1), new("Z", 0, 29)] }))["curve"]!["series"];
+        Assert.Equal([15, 45], series!.AsArray().Select(line => line!["observed"]!.AsArray().Sum(dot => (double)dot!["size"]!)));
+    }
+
     [SkippableFact]
     public async Task Many_groups_with_long_names_fit_a_phone_six_at_a_time()
     {
