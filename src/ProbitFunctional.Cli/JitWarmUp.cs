@@ -1,5 +1,3 @@
-using ProbitFunctional.Formulas;
-
 namespace ProbitFunctional.Cli;
 
 /// <summary>
@@ -22,8 +20,9 @@ internal static class JitWarmUp
         {
             // A wrong guess at the family only wastes the warm-up.
             int option = Array.IndexOf(arguments, "--family", 0, arguments.Length - 1);
-            var family = (Family)Math.Max(0, option < 0 ? 0 : SavedModels.Families.IndexOf(arguments[option + 1]));
-            double[] y = [0, 1, 0, 1], x = [1, 2, 3, 5];
+            ResponseFamily family = ResponseFamily.Named(option < 0 ? ResponseFamily.Names[0] : arguments[option + 1], null, false)!;
+            double least = family.Kernel.Problem(0, 1) is null ? 0 : 1;
+            double[] y = [least, least + 1, least, least + 1], x = [1, 2, 3, 5];
             Model model = Glm.FromFormula("y ~ x", Table.FromColumns(("y", y), ("x", x)), family);
             _ = arguments[0] == "fit" ? model.TryFit().Summary : model.WithPrior(Prior.WeaklyInformative(model)).TrySample(0, chains: 1, draws: 10).Summary;
         }

@@ -10,7 +10,7 @@ internal sealed class FitArguments
     public static readonly string[] Methods = ["auto", "fisher", "irls", "newton", "firth"];
 
     /// <summary>In the order of <see cref="StandardErrors"/>.</summary>
-    public static readonly string[] Errors = ["expected", "observed", "hc0", "hc1", "hc3", "cluster"];
+    public static readonly string[] Errors = ["expected", "observed", "hc0", "hc1", "hc3", "cluster", "design"];
 
     private const string ClusterPrefix = "cluster:";
     private const double DefaultTolerance = 1e-8;
@@ -22,7 +22,7 @@ internal sealed class FitArguments
     private readonly ValueOption maxIterations = new("--max-iterations", "N", "The most steps to take. Default: 1000.");
     private readonly ChoiceOption stop = new("--stop", "The change that --tolerance bounds", "absolute", "relative", "modified-relative", "loglik");
     private readonly ValueOption tolerance = new("--tolerance", "T", "Stop at a change below T (1e-8 with --stop alone). With neither, the fit runs to the default accuracy.");
-    private readonly ChoiceOption errors = new("--se", "The standard errors", [.. Errors[..^1], $"{ClusterPrefix}COLUMN"]);
+    private readonly ChoiceOption errors = new("--se", "The standard errors", [.. Errors[..^2], $"{ClusterPrefix}COLUMN"]);
 
     public Option[] Options => [method, firth, start, maxIterations, stop, tolerance, errors];
 

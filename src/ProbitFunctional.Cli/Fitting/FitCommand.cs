@@ -22,7 +22,7 @@ internal sealed class FitCommand : Subcommand
         : base("fit", "Fit a model by maximum likelihood.")
     {
         Add(data.Data);
-        Add([.. model.Options, .. fitting.Options, trace, .. results.Options, .. views.Options, .. data.Options]);
+        Add([.. model.Options, .. model.FitOptions, .. fitting.Options, trace, .. results.Options, .. views.Options, .. data.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>

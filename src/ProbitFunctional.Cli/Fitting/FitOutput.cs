@@ -5,17 +5,17 @@ namespace ProbitFunctional.Cli.Fitting;
 /// <summary>A fit as text and as JSON.</summary>
 internal sealed class FitOutput(Fit fit, Method method, AnswerTables<Coefficient> answers) : IOutput
 {
-    private string RatioName => fit.Model.Family == Family.Poisson ? "Rate ratio" : "Odds ratio";
+    private string RatioName => fit.Model.Design.Family.RatioName!;
 
     public string Table()
     {
         // exp(intercept) is the baseline's odds or rate, not a ratio.
-        Coefficient[] ratios = [.. fit.Ratios.Skip(fit.Model.HasIntercept ? 1 : 0)];
+        Coefficient[] ratios = [.. fit.Ratios.Where((_, j) => !fit.Model.HasIntercept || j % fit.Model.Design.Columns != 0)];
         string?[] sections =
         [
             ratios.Length > 0 && fit.Status != Status.Separated ? Ratios(ratios) : null,
             .. answers.Sections(
-                fit.Model, rows => FitTable.coefficients("Effect", fit.Level, rows), rows => Untested("Margin", rows), ", with Fieller's intervals", rows => Untested("Dose", rows)),
+                fit.Model, rows => fit.Table("Effect", rows), rows => Untested("Margin", rows), ", with Fieller's intervals", rows => Untested("Dose", rows)),
         ];
         return Sections.Join(fit.Summary, fit.Message, [.. sections.OfType<string>()]);
     }
@@ -29,11 +29,13 @@ internal sealed class FitOutput(Fit fit, Method method, AnswerTables<Coefficient
         json.Add("logLikelihood", fit.LogLikelihood);
         json.Add("deviance", fit.Deviance);
         json.Add("nullDeviance", fit.NullDeviance);
+        json.Add("dispersion", fit.Dispersion);
         json.Add("aic", fit.Aic);
         json.Add("bic", fit.Bic);
         json.Add("mcFaddenR2", fit.McFaddenR2);
         json.Add("rank", fit.Rank);
         json.Add("standardErrors", FitArguments.Errors[(int)fit.StandardErrors]);
+        json.Add("intervals", fit.Intervals == Intervals.Profile ? "profile" : "wald");
         json.Add("level", fit.Level);
         AddRows(json, "coefficients", fit.Coefficients);
         if (!fit.Ratios.IsEmpty)

@@ -10,24 +10,50 @@ namespace ProbitFunctional.Cli.Models;
 internal sealed class ModelArguments
 {
     private readonly ValueOption formula = new("--formula", "F", "The model, as in R: \"y ~ a + log(b) + factor(c) * d\". Required.");
-    private readonly ChoiceOption family = new("--family", "The response and its link", [.. SavedModels.Families]);
+    private readonly ChoiceOption family = new("--family", "The response and its link", ResponseFamily.Names);
+    private readonly ValueOption link = new("--link", "NAME", "For poisson, gaussian, gamma and tweedie: identity, log or inverse. Default: identity for gaussian, and otherwise log.");
+    private readonly ValueOption levels = new("--levels", "A,B,...", "An ordered response's levels from lowest to highest, or a multinomial one's with the base first.");
     private readonly ValueOption weights = new("--weights", "COLUMN", "Frequency weights: each row counts that many times.");
     private readonly ValueOption trials = new("--trials", "COLUMN", "Binomial trials; the response is then the number of successes.");
+    private readonly Flag quasi = new("--quasi", "Estimate a dispersion, and accept amounts for poisson and fractions for the binomial families.");
+    private readonly ValueOption samplingWeights = new("--sampling-weights", "COLUMN", "Survey weights, with design-based standard errors.");
     private readonly RepeatedOption reference = new("--reference", "COLUMN=LEVEL", "A category's reference level; once for each column. Default: the first.");
 
-    public Option[] Options => [formula, family, weights, trials, reference];
+    public Option[] Options => [formula, family, link, levels, weights, trials, reference];
+
+    /// <summary>The options that leave the model without a likelihood.</summary>
+    public Option[] FitOptions => [quasi, samplingWeights];
 
     public ModelRecipe Read(ParseResult parsed, string? cluster = null)
     {
         string text = formula.Text(parsed) ?? throw new BadInputException("--formula is missing. Name the response and the columns, as in --formula \"y ~ a + b\".");
-        var chosen = (Family)family.Index(parsed);
-        if (chosen == Family.Poisson && trials.IsGiven(parsed))
+        ResponseFamily chosen = Family(parsed);
+        var options = new FormulaOptions
         {
-            throw new BadInputException("--trials is for binomial counts, but the family is poisson. For an exposure, add offset(log(COLUMN)) to the formula.");
-        }
-
-        var options = new FormulaOptions { Weights = weights.Text(parsed), Trials = trials.Text(parsed), Cluster = cluster, ReferenceLevels = References(parsed) };
+            Weights = weights.Text(parsed),
+            SamplingWeights = samplingWeights.Text(parsed),
+            Trials = trials.Text(parsed),
+            Cluster = cluster,
+            Levels = levels.Text(parsed) is { } list ? Split(list) : null,
+            ReferenceLevels = References(parsed),
+        };
+        FormulaModel.Check(chosen.Kernel, options);
         return new(Formula.Parse(text), chosen, options);
+    }
+
+    /// <summary>A level that holds a comma is written in double quotes.</summary>
+    private static string[] Split(string list)
+    {
+        bool isQuoted = false;
+        return [.. string.Concat(list.Select(c => (isQuoted ^= c == '"') || c != ',' ? c : '\0')).Split('\0').Select(level => level.Trim().Trim('"'))];
+    }
+
+    private ResponseFamily Family(ParseResult parsed)
+    {
+        string? linkName = link.Text(parsed)?.ToLowerInvariant();
+        return linkName is not null && !ResponseFamily.LinkNames.Contains(linkName)
+            ? throw link.Refusal(parsed, "identity, log or inverse")
+            : ResponseFamily.Named(family.Text(parsed)?.ToLowerInvariant() ?? ResponseFamily.Names[0], linkName, quasi.IsGiven(parsed)) ?? throw family.Refusal(parsed);
     }
 
     private Dictionary<string, string>? References(ParseResult parsed)
@@ -37,7 +63,7 @@ internal sealed class ModelArguments
             return null;
         }
 
-        Dictionary<string, string> levels = [];
+        Dictionary<string, string> references = [];
         foreach (string pair in pairs)
         {
             if (pair.Split('=', 2) is not [{ Length: > 0 } column, var level])
@@ -45,18 +71,18 @@ internal sealed class ModelArguments
                 throw new BadInputException($"--reference is {SafeText.Quote(pair)}, but it must be COLUMN=LEVEL, as in --reference region=West.");
             }
 
-            if (!levels.TryAdd(column, level))
+            if (!references.TryAdd(column, level))
             {
                 throw new BadInputException($"--reference names {SafeText.Quote(column)} twice. Give it one level.");
             }
         }
 
-        return levels;
+        return references;
     }
 }
 
 /// <summary>A model, short of its rows.</summary>
-internal sealed record ModelRecipe(Formula Formula, Family Family, FormulaOptions Options)
+internal sealed record ModelRecipe(Formula Formula, ResponseFamily Family, FormulaOptions Options)
 {
     /// <summary>Reads only the columns that the model uses. The table does not outlive the call.</summary>
     public Model Build(DataSource data, Terminal terminal) =>

@@ -63,7 +63,7 @@ internal sealed class PredictCommand : Subcommand
     private static void AddFields(JsonResult json, Predictor predictor, IEnumerable<Prediction> rows, PredictionTally tally)
     {
         json.Add(predictor.Status);
-        json.Add(predictor.Family, predictor.Formula, predictor.SuccessLevel);
+        json.Add(ResponseFamily.Of(predictor.Family).Kernel, predictor.Formula, predictor.SuccessLevel);
         json.Add("level", predictor.Level);
         json.Add("predictions", rows, row => json.Add(("mean", row.Mean), ("lower", row.Lower), ("upper", row.Upper)));
         json.Add(tally.Warnings());

@@ -40,7 +40,7 @@ internal sealed record AnswerTables<T>(T[]? Effects, T[]? Margins, T[]? Doses)
     /// <summary>Each table under its heading.</summary>
     public IEnumerable<string> Sections(Model model, Func<T[], string[]> effects, Func<T[], string[]> margins, string doseNote, Func<T[], string[]> doses)
     {
-        string mean = model.Family == Family.Poisson ? "expected count" : "probability";
+        string mean = model.Design.Family.MeanName;
         (string Heading, T[]? Rows, Func<T[], string[]> Lines)[] sections =
         [
             ($"Average marginal effects on the {mean}", Effects, effects),

@@ -4,6 +4,7 @@ using System.Text.Json;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Data;
 using ProbitFunctional.Formulas;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Cli.Results;
 
@@ -100,16 +101,37 @@ internal sealed class JsonResult
     /// <summary>What was modelled, and from which rows.</summary>
     public void Add(Model model)
     {
-        Add(model.Family, model.Formula, model.SuccessLevel);
+        Add(model.Design.Family, model.Formula, model.SuccessLevel);
         Add("response", model.ResponseName);
         Add("rows", model.Rows);
         Add("observations", model.Observations);
         Add("droppedRows", model.DroppedRows);
     }
 
-    public void Add(Family family, string? formula, string? successLevel)
+    public void Add(FamilyKernel family, string? formula, string? successLevel)
     {
-        Add("family", SavedModels.Families[(int)family]);
+        Add("family", family.Name);
+        if (family.LinkName is { } link)
+        {
+            Add("link", link);
+        }
+
+        if (family.IsQuasi)
+        {
+            writer.WriteBoolean("quasi", true);
+        }
+
+        if (family.Levels.Count > 0)
+        {
+            writer.WriteStartArray("levels");
+            foreach (string level in family.Levels)
+            {
+                writer.WriteStringValue(JsonEncodedText.Encode(System.Text.Encoding.UTF8.GetBytes(level)));
+            }
+
+            writer.WriteEndArray();
+        }
+
         Add("formula", formula);
         Add("successLevel", successLevel);
     }

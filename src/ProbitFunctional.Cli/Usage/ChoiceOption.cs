@@ -11,7 +11,9 @@ internal sealed class ChoiceOption(string name, string description, params strin
         ? 0
         : Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
             ? index
-            : throw Refusal(parsed, Listed(words));
+            : throw Refusal(parsed);
+
+    public BadInputException Refusal(ParseResult parsed) => Refusal(parsed, Listed(words));
 
     private static string Listed(string[] words) => $"{string.Join(", ", words[..^1])} or {words[^1]}";
 }

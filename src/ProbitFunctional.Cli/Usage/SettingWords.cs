@@ -16,11 +16,17 @@ internal static class SettingWords
         ["ReadOptions.TextColumns"] = "--text",
 
         // Models
+        ["Family.NegativeBinomial"] = "--family negative-binomial",
+        ["ResponseFamily.Quasi"] = "--quasi",
+        ["Link"] = "--link",
+        ["SamplingWeights"] = "--sampling-weights",
+        ["FormulaOptions.Levels"] = "--levels",
         ["FormulaOptions.ReferenceLevels"] = "--reference",
         ["FormulaOptions.Trials"] = "--trials",
         ["FormulaOptions.Weights"] = "--weights",
 
         // Fits
+        ["Fit.Profile"] = "--intervals profile",
         ["Method.Firth"] = "--firth",
         ["StandardErrors.Clustered"] = "--se cluster:COLUMN",
         ["StandardErrors.HC3"] = "--se hc3",

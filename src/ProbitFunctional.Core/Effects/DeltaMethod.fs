@@ -15,7 +15,9 @@ let estimability (model: Model) : Estimability =
     let design = model.Design
 
     let size (j: int) =
-        Centring.uncentredNorm design j / sqrt model.Observations / design.Scales[j]
+        Centring.uncentredNorm design j
+        / sqrt design.Totals.Observations
+        / design.Scales[j]
 
     Estimability(model.Basis.NullVectors, Vectors.init design.Columns size)
 
@@ -27,10 +29,9 @@ let stdError (fit: Fit) (gradient: float[]) : float =
     (Vectors.columnNorms 1 parts)[0]
 
 /// How many standard errors the fit's intervals reach to each side.
-let critical (fit: Fit) : float = Wald.critical fit.Level
+let critical (fit: Fit) : float = fit.Critical
 
-let estimate (fit: Fit) (name: string) (value: float) (error: float) : Coefficient =
-    Wald.coefficient fit.Level name value error
+let estimate (fit: Fit) (name: string) (value: float) (error: float) : Coefficient = fit.Infer(name, value, error)
 
 let unknown (fit: Fit) (name: string) (reason: Warning) : Coefficient =
     (estimate fit name nan nan).OrWarning reason

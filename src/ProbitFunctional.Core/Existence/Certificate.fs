@@ -1,30 +1,34 @@
-/// A proof, from a fit's last state and with no pass over the rows, that the likelihood has a maximum.
+/// A proof, from a fit's last state, that the likelihood has a maximum.
 ///
-/// One exists if the score is exactly zero for some row multipliers that have the signs of the rows' slopes. With
-/// δ = information⁻¹ × score, the multipliers slope − weight × x·δ make it zero. They keep their signs if
-/// |x·δ| × weight / |slope| < 1 in every one-sided row.
+/// One exists if the score is exactly zero for some multipliers of the rows' conditions that are all above zero. Their
+/// own scores are such multipliers, but leave the whole score. With δ = information⁻¹ × score, the multipliers
+/// score − weight × x·δ make it zero. They keep their signs if |x·δ| × weight / |score| < 1 in every one-sided row; a
+/// row that has underflowed is left out, which can only help separation.
 module internal ProbitFunctional.Certificate
 
-open ProbitFunctional.Kernels
+/// The root F has F′F = expected information⁻¹ at the evaluation.
+let holds (model: Model) (here: Evaluation) (expected: float[][]) : bool =
+    let design = model.Basis.Design
+    let p, family = design.Parameters, design.Family
 
-/// In a one-sided row, expected weight / |slope| is the slope of the other outcome. These are its largest values
-/// before the row's own terms underflow; a row that has underflowed is left out, which can only help separation.
-let private largestRatio (family: FamilyKind) : float =
-    match family with
-    | FamilyKind.Probit -> 40.0
-    | FamilyKind.CLogLog -> 760.0
-    | _ -> 1.0
+    let extents =
+        model.Likelihood.Extents
+        |> Array.mapi (fun j extent -> if j < p - family.Shapes then extent else 0.0)
 
-/// The root F has F′F = expected information⁻¹ at the point.
-let holds (design: Design) (point: Point) (root: float[][]) : bool =
-    let p, extents = design.Columns, design.Totals.Extents
-    let step = Vectors.combine p (root |> Array.map (Vectors.dot point.Pass.Score)) root
+    let proves (root: float[][]) =
+        let step = Vectors.combine p (root |> Array.map (Vectors.dot here.Score)) root
 
-    // No row's η has a larger standard error than this. It carries the score's rounding error into x·δ.
-    let widest = Vectors.dot extents (Vectors.columnNorms p root)
-    let rounding = 1e-14 * point.Pass.SlopeSizes * widest * widest
+        // No row's η has a larger standard error than this. It carries the score's rounding error into x·δ.
+        let widest = Vectors.dot extents (Vectors.columnNorms p root)
 
-    largestRatio design.Family
-    * (Vectors.total p (fun j -> extents[j] * abs step[j]) + rounding)
-        <
-        0.25
+        let change =
+            Vectors.total p (fun j -> extents[j] * abs step[j])
+            + 1e-14 * here.ScoreSizes * widest * widest
+
+        change * family.LargestWeightRatio here.Position[p - family.Extras ..] < 0.25
+
+    if family.RatioInformation = InformationKind.Expected then
+        proves expected
+    else
+        Informations.tryInverseRoot (States.require model Curvature.Observed here).Information
+        |> Option.exists proves

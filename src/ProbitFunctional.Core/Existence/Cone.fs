@@ -1,8 +1,6 @@
 /// The cone of directions that meet a list of conditions.
 module internal ProbitFunctional.Cone
 
-open ProbitFunctional.Kernels
-
 /// A few units in the last place.
 [<Literal>]
 let Rounding = 1e-15
@@ -23,14 +21,14 @@ let closest (conditions: Condition[]) (tie: float) (target: float[]) : (float[] 
         let split = span.Split target
         let wanted = Vectors.scale -1.0 split.Coefficients
 
-        let reach (k: int) =
+        let shareToZero (k: int) =
             if active[k].IsEquality || wanted[k] >= 0.0 then
                 2.0
             else
                 multipliers[k] / (multipliers[k] - wanted[k])
 
-        let first = Seq.minBy reach (seq { 0 .. active.Count - 1 })
-        let share = reach first
+        let first = Seq.minBy shareToZero (seq { 0 .. active.Count - 1 })
+        let share = shareToZero first
 
         for k in 0 .. active.Count - 1 do
             multipliers[k] <- max 0.0 (multipliers[k] + min 1.0 share * (wanted[k] - multipliers[k]))

@@ -2,110 +2,123 @@
 module internal ProbitFunctional.Auto
 
 open System
-open ProbitFunctional.Kernels
 
-/// Newton's method on a subsample, until the step is small beside the subsample's own error. It gives the estimate
-/// and the information.
-let private tryFitFew (few: Design) (start: float[]) : (float[] * float[]) option =
-    let evaluate = Points.sum few Curvature.Observed
+/// The fit of a subsample, until the step is small beside the subsample's own error, evaluated on all rows.
+let private trySubsampleFit (model: Model) (few: Design) : Evaluation option =
+    let design, objective = model.Basis.Design, Likelihoods.objective few
 
-    let rec climb (stepsLeft: int) (point: Point) =
-        match point.Step with
-        | Some step when
-            Points.decrement point < sqrt (float few.Columns)
-            && Points.reach few point < 0.25
-            ->
-            Some(Vectors.addScaled 1.0 step point.Position, point.Matrix)
-        | Some step when stepsLeft > 0 ->
-            Halving.tryStep few evaluate point step
-            |> Option.bind (fun (_, next) -> climb (stepsLeft - 1) (Points.solve few next))
-        | _ -> None
+    let isClose (here: Evaluation) =
+        Evaluations.decrement here < sqrt (float few.Parameters)
+        && Evaluations.predictorChange objective here < 0.25
 
-    evaluate start |> Points.solve few |> climb 8
+    Optimiser.path objective (objective.Evaluate Curvature.Observed model.start.Value)
+    |> Optimiser.follow isClose 8
+    |> Result.toOption
+    |> Option.map (fun close ->
+        let position = Vectors.addScaled 1.0 close.Step.Value.Value close.Position
+
+        Vectors.scale (float design.Tiles / float few.Tiles) close.Information.Matrix
+        |> Informations.tryOfMatrix Likelihoods.LeastPivot design.Parameters
+        |> function
+            // A shape on its floor is held or not by the score, so its information cannot be kept.
+            | Some information when Double.IsInfinity design.Family.ShapeFloor ->
+                model.Likelihood.Evaluate Curvature.None position
+                |> Evaluations.withInformation Curvature.Estimated information
+            | _ -> model.Likelihood.Evaluate Curvature.Observed position)
 
 /// A better place than the start: the subsample's fit, or the default start in place of a far one.
-let private tryLeap (model: Model) (from: Point) : Point option =
-    let design = model.Basis.Design
-    let origin = Points.origin model
-
-    let withEveryRow (few: Design) (position: float[], information: float[]) =
-        let matrix = Vectors.scale (float design.Tiles / float few.Tiles) information
-
-        match Cholesky.TryFactor(matrix, design.Columns, Points.LeastPivot) with
-        | null -> Points.sum design Curvature.Observed position
-        | factor ->
-            Points.sum design Curvature.Unknown position
-            |> Points.withCurvature Curvature.Carried matrix (Some factor)
-
-    Subsample.tryTake design
-    |> Option.bind (fun few -> tryFitFew few origin |> Option.map (withEveryRow few))
+let private tryBetterStart (model: Model) (from: Evaluation) : Evaluation option =
+    Rows.trySubsample model.Basis.Design
+    |> Option.bind (trySubsampleFit model)
     |> Option.orElseWith (fun () ->
-        if from.Position = origin then
+        if from.Position = model.start.Value then
             None
         else
-            Some(Points.sum design Curvature.Observed origin))
-    |> Option.filter (Halving.isClearlyHigher design from)
+            Some(model.Likelihood.Evaluate Curvature.Observed model.start.Value))
+    |> Option.filter (Optimiser.isClearlyHigher from)
 
 /// Fisher scoring converges only linearly off the canonical link. So go over to Newton's method once a step is halved
 /// or shrinks by less than a factor of 4, or the maximum is near.
-let private fisherThenNewton (model: Model) (state: FitState) (here: Point) : FitState =
-    let design = model.Basis.Design
-    let next = Textbook.fisher model state
-    let decrement = Points.decrement next.point
+let private fisherThenNewton (model: Model) (here: Evaluation) : Optimiser.Ascent option =
+    Optimiser.ascend model.Likelihood Curvature.Expected here here.Step.Value
+    |> Option.map (fun ascent ->
+        let decrement = Evaluations.decrement ascent.Next
 
-    if next.halvings = 0 && decrement > 1.0 && 4.0 * decrement < Points.decrement here then
-        next
-    else
-        { States.next model state next.halvings (Points.require design Curvature.Observed next.point) with
-            impasse = next.impasse
-        }
+        if
+            ascent.Halvings = 0
+            && decrement > 1.0
+            && 4.0 * decrement < Evaluations.decrement here
+        then
+            ascent
+        else
+            { ascent with
+                Next = States.require model Curvature.Observed ascent.Next
+            })
 
-/// A pass that sums only the score is cheap, so the curvature is carried from step to step for as long as that takes
+/// A pass that sums only the score is cheap, so the information is kept from step to step for as long as that takes
 /// less work than summing a new one.
-let private reuseInformation (model: Model) (state: FitState) (here: Point) : FitState =
-    let design = model.Basis.Design
-    let decrement = Points.decrement here
+let private reuseInformation (model: Model) (state: FitState) (here: Evaluation) : Optimiser.Ascent option =
+    let design, objective = model.Basis.Design, model.Likelihood
+    let decrement = Evaluations.decrement here
 
-    // The share of the distance that the last step left, and so the next will. A new curvature has no last step, and
+    // The share of the distance that the last step left, and so the next will. A new information has no last step, and
     // is wrong by about as much as the predictor is.
     let shrinkage =
-        if Double.IsFinite here.LastStep then
-            decrement / here.LastStep
+        if Double.IsFinite state.lastDecrement then
+            decrement / state.lastDecrement
         else
-            decrement / sqrt design.Totals.Observations
+            decrement / sqrt model.Observations
 
     let stepsLeft = log (States.Accuracy / state.distance) / log shrinkage
 
     // What the information adds to a pass, in passes; as measured by the benchmarks.
-    let informationCost = float design.Layout.Dense.Length / 20.0
+    let informationCost =
+        float design.Layout.Dense.Length / 20.0 * (1.0 + float design.Family.Blocks)
+        / 2.0
 
     // The last pass must sum the expected information, for the standard errors.
     let isLast = state.distance * shrinkage * max 1.0 informationCost < States.Accuracy
 
     let evaluate (position: float[]) =
-        let point =
-            { Points.sum design (if isLast then Curvature.Expected else Curvature.Unknown) position with
-                LastStep = decrement
-            }
+        let next =
+            objective.Evaluate (if isLast then Curvature.Expected else Curvature.None) position
 
         (if shrinkage > 0.05 then
-             Points.tryLearn Curvature.Carried here point
+             Optimiser.tryBfgsUpdate objective here next
          else
              None)
-        |> Option.defaultWith (fun () -> Points.withCurvature Curvature.Carried here.Matrix here.Factor point)
+        |> Option.defaultWith (fun () -> Evaluations.withInformation Curvature.Estimated here.Information next)
 
     if state.halvings = 0 && shrinkage < 0.5 && stepsLeft < 3.0 + informationCost then
-        Halving.advance model evaluate state here here.Step
+        Optimiser.ascendBy objective evaluate here here.Step.Value
     else
-        Halving.advance model (Points.sum design Curvature.Observed) state here here.Step
+        Optimiser.newton objective here
 
 let step (model: Model) (state: FitState) : FitState =
-    let design = model.Basis.Design
-    let here = States.pointOf model state
+    let design, objective = model.Basis.Design, model.Likelihood
+    let here = States.evaluationOf model objective state
 
-    match (if state.iteration = 0 then tryLeap model here else None), here.Curvature with
-    | Some point, _ -> States.next model state 0 point
-    | None, Curvature.Expected -> fisherThenNewton model state here
-    | None, (Curvature.Observed | Curvature.Carried) when (Subsample.tryTake design).IsSome ->
-        reuseInformation model state here
+    let reuses =
+        Double.IsInfinity design.Family.ShapeFloor && (Rows.trySubsample design).IsSome
+
+    match
+        (if state.iteration = 0 then
+             tryBetterStart model here
+         else
+             None),
+        here.Curvature
+    with
+    | Some better, _ -> States.after model objective state here (Some { Next = better; Halvings = 0 })
+    | None, Curvature.Expected -> fisherThenNewton model here |> States.after model objective state here
+    | None, (Curvature.Observed | Curvature.Estimated) when reuses ->
+        let next =
+            reuseInformation model state here |> States.after model objective state here
+
+        if next.evaluation.Curvature = Curvature.Estimated then
+            { next with
+                lastDecrement = Evaluations.decrement here
+            }
+        else
+            next
     | None, _ -> Textbook.newton model state
+    |> States.atHighest model objective state here

@@ -5,10 +5,13 @@ module ProbitFunctional.FSharp.Model
 open System.Collections.Immutable
 open MathNet.Numerics.LinearAlgebra
 open ProbitFunctional
-open ProbitFunctional.Kernels
 
 /// A model of y on an intercept and the columns of x. Both are copied.
 let create (family: Family) (x: float[,]) (y: float[]) : Model =
+    Arrays.model (ResponseFamily.Of family) (Cells.Of x) y Arrays.plain
+
+/// The same, for a family with a setting or one of your own.
+let createWith (family: ResponseFamily) (x: float[,]) (y: float[]) : Model =
     Arrays.model family (Cells.Of x) y Arrays.plain
 
 /// A probit model of y, which is 0 or 1, on an intercept and the columns of x.
@@ -26,27 +29,38 @@ let poisson (x: float[,]) (y: float[]) : Model = create Family.Poisson x y
 /// The same rows, with passes that use at most so many threads. No result depends on it.
 let withThreads (threads: int) (model: Model) : Model = Models.withThreads threads model
 
-let private evaluate (kind: InformationKind) (model: Model) (coefficients: seq<float>) : Pass =
-    let values = Models.checkCoefficients model "The list of coefficients" coefficients
-    Likelihood.Evaluate(model.Design, Centring.toStored model.Design values, kind)
+let private stored (model: Model) (coefficients: seq<float>) : float[] =
+    Models.checkCoefficients model "The list of coefficients" coefficients
+    |> Centring.toStored model.Design
 
-/// The log-likelihood at these coefficients.
+/// The log-likelihood at these coefficients, and at the dispersion's own maximum if the family has one. For a family
+/// with no likelihood it is minus half the deviance.
 let logLikelihood (model: Model) (coefficients: seq<float>) : float =
-    (evaluate InformationKind.None model coefficients).LogLikelihood
-    + model.Design.Totals.Constant
+    let sums =
+        Rows.likelihood model.Design InformationKind.None (stored model coefficients)
+
+    let struct (value, _) = Likelihoods.reported model.Design sums.LogLikelihood
+    value
 
 /// The gradient of the log-likelihood at these coefficients.
 let score (model: Model) (coefficients: seq<float>) : ImmutableArray<float> =
-    (evaluate InformationKind.None model coefficients).Score
-    |> Centring.gradientToUser model.Design
+    let position = stored model coefficients
+    let sums = Rows.likelihood model.Design InformationKind.None position
+    let struct (_, derivative) = Likelihoods.reported model.Design sums.LogLikelihood
+
+    Vectors.scale derivative sums.Score
+    |> Centring.gradientToUser model.Design position
     |> Vectors.freeze
 
-/// The expected information at these coefficients, as a new matrix.
+/// The expected information at these coefficients, as a new matrix. For θ it is the observed one.
 let information (model: Model) (coefficients: seq<float>) : Matrix<float> =
-    let toUser = Array.map (Centring.gradientToUser model.Design)
+    let position = stored model coefficients
+    let sums = Rows.likelihood model.Design InformationKind.Expected position
+    let struct (_, derivative) = Likelihoods.reported model.Design sums.LogLikelihood
+    let toUser = Array.map (Centring.gradientToUser model.Design position)
 
-    (evaluate InformationKind.Expected model coefficients).Information
-    |> Vectors.rowsOf model.Design.Columns
+    Vectors.scale derivative sums.Information
+    |> Vectors.rowsOf position.Length
     |> toUser
     |> Array.transpose
     |> toUser

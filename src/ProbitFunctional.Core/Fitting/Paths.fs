@@ -8,18 +8,12 @@ let isKept (state: FitState) : bool =
     state.iteration < 256
     || state.iteration % (1 <<< (BitOperations.Log2(uint32 state.iteration) - 7)) = 0
 
-/// The same numbers without the p × p matrices.
+/// The same numbers without the p × p matrices, for a plot.
 let lighten (state: FitState) : FitState =
-    let point = state.point
-
     { state with
-        point =
-            { point with
-                Pass = Kernels.Pass(point.Pass.LogLikelihood, point.Pass.SlopeSizes, point.Pass.Score, [||])
-                Curvature = Curvature.Unknown
-                Matrix = [||]
-                Factor = None
-                Step = None
-                Expected = Points.expectedAt state.design point.Position
+        evaluation =
+            { Evaluations.withInformation Curvature.None Informations.none state.evaluation with
+                Step = Lazy<float[] option>(Option<float[]>.None)
+                Expected = Lazy<Information> Informations.none
             }
     }

@@ -17,4 +17,4 @@ let newtonStep (model: Model) (state: FitState) : FitState = Textbook.newton mod
 let autoStep (model: Model) (state: FitState) : FitState = Auto.step model state
 
 /// One step of Firth's method, towards the maximum of the likelihood with Jeffreys' penalty.
-let firthStep (model: Model) (state: FitState) : FitState = Firth.step model state
+let firthStep (model: Model) (state: FitState) : FitState = Textbook.firth model state

@@ -12,6 +12,7 @@ type Coefficient =
             estimate: float
             stdError: float
             z: float
+            p: float
             lower: float
             upper: float
             warning: Warning | null
@@ -26,11 +27,11 @@ type Coefficient =
     /// Its standard error.
     member this.StdError: float = this.stdError
 
-    /// The Wald statistic.
+    /// The Wald statistic: a t statistic where the errors rest on an estimated dispersion.
     member this.Z: float = this.z
 
     /// The two-sided p-value, with full relative accuracy in the far tail.
-    member this.P: float = SpecialFunctions.Erfc(abs this.z / Constants.Sqrt2)
+    member this.P: float = this.p
 
     /// The lower end of the confidence interval.
     member this.Lower: float = this.lower
@@ -66,18 +67,54 @@ module internal Wald =
     let critical (level: float) : float =
         Constants.Sqrt2 * SpecialFunctions.ErfInv level
 
-    let coefficient (level: float) (name: string) (estimate: float) (stdError: float) : Coefficient =
-        let reach = critical level * stdError
+    /// The two-sided p-value of a t statistic; of a z statistic for infinite degrees of freedom.
+    let pValue (freedom: float) (t: float) : float =
+        if System.Double.IsNaN t || not (freedom > 0.0) then
+            nan
+        elif freedom > 1e9 then
+            SpecialFunctions.Erfc(abs t / Constants.Sqrt2)
+        else
+            SpecialFunctions.BetaRegularized(freedom / 2.0, 0.5, freedom / (freedom + t * t))
+
+    /// The same for Student's t.
+    let criticalWith (freedom: float) (level: float) : float =
+        if freedom > 1e9 then
+            critical level
+        elif freedom > 0.0 then
+            let excess (logT: float) =
+                pValue freedom (exp logT) - (1.0 - level)
+
+            let halve (low: float, high: float) (_: int) =
+                let middle = 0.5 * (low + high)
+                if excess middle > 0.0 then middle, high else low, middle
+
+            exp (fst (Seq.fold halve (log (critical level), 300.0) (seq { 1..60 })))
+        else
+            nan
+
+    /// With these degrees of freedom, and the critical value that they give.
+    let coefficientWith
+        (freedom: float)
+        (critical: float)
+        (name: string)
+        (estimate: float)
+        (stdError: float)
+        : Coefficient =
+        let reach = critical * stdError
 
         {
             name = name
             estimate = estimate
             stdError = stdError
             z = estimate / stdError
+            p = pValue freedom (estimate / stdError)
             lower = estimate - reach
             upper = estimate + reach
             warning = null
         }
+
+    let coefficient (level: float) (name: string) (estimate: float) (stdError: float) : Coefficient =
+        coefficientWith infinity (critical level) name estimate stdError
 
     /// exp(coefficient), with the same test and the delta method's standard error.
     let exponentiate (coefficient: Coefficient) : Coefficient =

@@ -4,7 +4,9 @@ module internal ProbitFunctional.FitTable
 /// The model, then its rows.
 let heading (model: Model) (isFirth: bool) : string[] =
     let weighted =
-        if model.Observations = float model.Rows then
+        if Rows.hasSamplingWeights model.Design then
+            " with sampling weights"
+        elif model.Observations = float model.Rows then
             ""
         else
             " weighted to " + Text.exact model.Observations + " observations"
@@ -17,7 +19,14 @@ let heading (model: Model) (isFirth: bool) : string[] =
 
     let success =
         match model.SuccessLevel with
-        | null -> ""
+        | null when model.Levels.IsEmpty -> ""
+        | null ->
+            let levels = model.Levels |> Seq.map Text.printable |> Seq.toArray
+
+            if (Centring.layout model.Design).ColumnOf 0 = 0 then
+                "; the base level is " + levels[0]
+            else
+                "; the levels are " + String.concat " < " levels
         | level ->
             "; success is "
             + Text.printable model.ResponseName
@@ -46,7 +55,8 @@ let private column (digits: int) (values: float[]) : string[] =
     else
         values |> Array.map (Text.digits digits)
 
-let coefficients (title: string) (level: float) (rows: Coefficient[]) : string[] =
+/// `statistic` is z or t.
+let coefficientsWith (statistic: string) (title: string) (level: float) (rows: Coefficient[]) : string[] =
     let percent = Text.exact (System.Math.Round(100.0 * level, 6)) + "%"
 
     let pValue (row: Coefficient) =
@@ -56,7 +66,7 @@ let coefficients (title: string) (level: float) (rows: Coefficient[]) : string[]
         "", rows |> Array.map (fun row -> Text.printable row.Name)
         title, column 5 (rows |> Array.map _.Estimate)
         "Std. error", column 5 (rows |> Array.map _.StdError)
-        "z", rows |> Array.map (fun row -> Text.decimals 2 row.Z)
+        statistic, rows |> Array.map (fun row -> Text.decimals 2 row.Z)
         "p", Array.map pValue rows
         "Lower " + percent, column 3 (rows |> Array.map _.Lower)
         "Upper " + percent, column 3 (rows |> Array.map _.Upper)
@@ -65,9 +75,12 @@ let coefficients (title: string) (level: float) (rows: Coefficient[]) : string[]
     |> Array.transpose
     |> Text.table
 
+let coefficients (title: string) (level: float) (rows: Coefficient[]) : string[] = coefficientsWith "z" title level rows
+
 let errors (kind: StandardErrors) : string =
     match kind with
     | StandardErrors.Expected -> "Standard errors from the expected information"
     | StandardErrors.Observed -> "Standard errors from the observed information"
     | StandardErrors.Clustered -> "Clustered standard errors"
+    | StandardErrors.DesignBased -> "Design-based standard errors"
     | _ -> "Robust standard errors (" + kind.ToString() + ")"

@@ -1,7 +1,7 @@
 namespace ProbitFunctional
 
+open System
 open System.Text.Json.Serialization
-open ProbitFunctional.Kernels
 
 /// A test of a model against a larger one that contains it.
 [<JsonConverter(typeof<ValueJsonConverter<LikelihoodRatio>>)>]
@@ -26,11 +26,8 @@ type LikelihoodRatio =
         $"Likelihood ratio {Text.digits 5 this.statistic} on {this.degreesOfFreedom} degrees of freedom, p = {Text.digits 3 this.P}"
 
 module internal LikelihoodRatios =
-    let private haveSameRows (a: Design) (b: Design) : bool =
-        let same (slot: RowLayout -> int) =
-            RowValues.Stored(a, slot a.Layout) = RowValues.Stored(b, slot b.Layout)
-
-        same _.ResponseSlot && same _.CompanionSlot && same _.WeightSlot
+    let private areAlike (a: FamilyKernel) (b: FamilyKernel) : bool =
+        a.Description = b.Description && (not a.IsUsers || a = b)
 
     /// Names do not show nesting: a number is nested in its own factor. So one predictor of the smaller model, with
     /// coefficients of no special relation, is regressed on the larger.
@@ -38,16 +35,16 @@ module internal LikelihoodRatios =
         let coefficients =
             Vectors.init smaller.Columns (fun j -> (1.5 + sin (float (j + 1))) / smaller.Totals.Extents[j])
 
-        let target = RowValues.Predictors(smaller, coefficients)
+        let target = Rows.each smaller RowValue.Predictor coefficients
 
         let residual (position: float[]) =
-            Vectors.subtract target (RowValues.Predictors(larger, position))
+            Vectors.subtract target (Rows.each larger RowValue.Predictor position)
 
-        match Cholesky.TryFactor(Likelihood.Gram larger, larger.Columns, 0.0) with
+        match Cholesky.TryFactor(Rows.gram larger, larger.Columns, 0.0) with
         | null -> false
         | gram ->
             let refine (position: float[]) =
-                Vectors.addScaled 1.0 (gram.Solve(RowValues.Transposed(larger, residual position))) position
+                Vectors.addScaled 1.0 (gram.Solve(Rows.transposed larger (residual position))) position
 
             Vectors.norm (residual (refine (refine (Array.zeroCreate larger.Columns))))
             <= 1e-7 * Vectors.norm target
@@ -67,9 +64,12 @@ module internal LikelihoodRatios =
             refuse "one has not converged."
         elif first.IsFirth || second.IsFirth then
             refuse "Firth's estimates do not maximise the likelihood."
-        elif first.Model.Family <> second.Model.Family then
+        elif not (areAlike first.Model.Design.Family second.Model.Design.Family) then
             refuse "their families differ."
-        elif not (haveSameRows first.Model.Design second.Model.Design) then
+        elif Double.IsNaN(first.LogLikelihood + second.LogLikelihood) then
+            refuse
+                "a quasi-likelihood, the Tweedie family and sampling weights give no true likelihood. Use the larger fit's tests of its terms."
+        elif not (Rows.haveSameResponses first.Model.Design second.Model.Design) then
             refuse
                 $"their responses or weights differ ({first.Model.Rows} and {second.Model.Rows} rows). Fit both to the rows that are complete for the larger model."
         elif
@@ -79,6 +79,6 @@ module internal LikelihoodRatios =
             refuse "neither model is a special case of the other. Compare them by AIC or BIC."
         else
             {
-                statistic = max 0.0 (smaller.Deviance - larger.Deviance)
+                statistic = max 0.0 (2.0 * (larger.LogLikelihood - smaller.LogLikelihood))
                 degreesOfFreedom = larger.Rank - smaller.Rank
             }

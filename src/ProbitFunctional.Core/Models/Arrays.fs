@@ -16,7 +16,10 @@ type internal ArrayExtras =
         Offset: IReadOnlyList<float> | null
         Clusters: IReadOnlyList<int> | null
         Storage: Storage
+        SamplingWeights: IReadOnlyList<float> | null
     }
+
+type internal Cells = Kernels.Cells
 
 /// Models from a caller's arrays, which are checked as they are copied.
 module internal Arrays =
@@ -32,6 +35,7 @@ module internal Arrays =
             Offset = null
             Clusters = null
             Storage = Storage.Auto
+            SamplingWeights = null
         }
 
     let private refuse (message: string) : 'T = raise (BadInputException message)
@@ -108,18 +112,53 @@ module internal Arrays =
         for i in 0 .. target.Length - 1 do
             target[i] <- values[rows[i]]
 
-    let model (family: Family) (x: Cells) (y: IReadOnlyList<float>) (extras: ArrayExtras) : Model =
+    /// The distinct numbers of the rows in use are the levels, in order. Gives the family, and each row's level.
+    let private levelsOf (family: Categorical) (y: float[]) (isUsed: int -> bool) : FamilyKernel * float[] =
+        let indices = Dictionary<float, float>()
+
+        for i in 0 .. y.Length - 1 do
+            if not (Double.IsFinite y[i]) && isUsed i then
+                refuseRow "y" i y[i] "a level is a finite number"
+            elif
+                isUsed i
+                && indices.TryAdd(y[i] + 0.0, 0.0)
+                && indices.Count > Categorical.MostLevels
+            then
+                refuse
+                    $"y has more than {Categorical.MostLevels} different values, which is the limit of a response's levels."
+
+        let levels = indices.Keys |> Seq.sort |> Seq.toArray
+        levels |> Array.iteri (fun k level -> indices[level] <- float k)
+
+        if levels.Length < 2 then
+            refuse "y has fewer than two different values in the rows that the model uses, so there is nothing to fit."
+
+        family.WithLevels(Array.map Text.exact levels),
+        Vectors.init y.Length (fun i -> if isUsed i then indices[y[i] + 0.0] else 0.0)
+
+    let model (given: ResponseFamily) (x: Cells) (y: IReadOnlyList<float>) (extras: ArrayExtras) : Model =
         let y = perRow "y" x.Rows y
+        let isSampled = not (isNull (box extras.SamplingWeights))
+
+        if isSampled && not (isNull (box extras.Weights)) then
+            refuse "The model has both Weights and SamplingWeights. Give one or the other."
+
+        // Cutpoints are kept as an intercept, whether or not the caller thinks of them so.
+        let extras =
+            match given.Kernel with
+            | :? Categorical as family when family.IsOrdered -> { extras with Intercept = true }
+            | _ -> extras
+
         let names = names x extras
         let isWeight (w: float) = w >= 0.0 && Double.IsFinite w
 
         let weights =
-            perRow "weights" x.Rows extras.Weights
+            perRow "weights" x.Rows (if isSampled then extras.SamplingWeights else extras.Weights)
             |> checkEach "weights" isWeight "a weight is finite and not negative"
 
         let trials =
             perRow "trials" x.Rows extras.Trials
-            |> checkEach "trials" Responses.isCount "trials are a whole number, 0 or more"
+            |> checkEach "trials" Counts.IsCount "trials are a whole number, 0 or more"
 
         let offset = perRow "offset" x.Rows extras.Offset
         let numbers = Dictionary<int, float>()
@@ -132,16 +171,28 @@ module internal Arrays =
 
         let clusters = perRow "clusters" x.Rows extras.Clusters |> Array.map number
 
-        // A row of weight zero, or with no trials and no successes, is no row.
+        let isUnexposed (i: int) =
+            offset.Length > 0
+            && offset[i] = -infinity
+            && y[i] = 0.0
+            && given.Kernel.VanishesWithExposure
+
+        // A row of weight zero, with no trials and no successes, or with no exposure and no events, is no row.
         let isUsed (i: int) =
             (weights.Length = 0 || weights[i] > 0.0)
             && (trials.Length = 0 || trials[i] > 0.0 || y[i] <> 0.0)
+            && not (isUnexposed i)
 
         let used =
-            if weights.Length + trials.Length = 0 then
+            if weights.Length + trials.Length = 0 && Array.IndexOf(offset, -infinity) < 0 then
                 None
             else
                 Some(Array.filter isUsed [| 0 .. x.Rows - 1 |])
+
+        let family, y =
+            match given.Kernel with
+            | :? Categorical as family -> levelsOf family y isUsed
+            | family -> family, y
 
         let count = used |> Option.map Array.length |> Option.defaultValue x.Rows
 
@@ -150,6 +201,10 @@ module internal Arrays =
 
         let present =
             flag weights RowExtras.Weights
+            ||| (if isSampled then
+                     RowExtras.SamplingWeights
+                 else
+                     RowExtras.None)
             ||| flag trials RowExtras.Trials
             ||| flag offset RowExtras.Offset
             ||| flag clusters RowExtras.Clusters
@@ -166,6 +221,8 @@ module internal Arrays =
                 member _.Dispose() = ()
 
                 member _.Fill(firstRow, tile) =
+                    let response = tile.Response
+
                     for k in 0 .. tile.Rows - 1 do
                         let at = block * BlockRows + firstRow + k
 
@@ -176,9 +233,19 @@ module internal Arrays =
 
                         rows[k] <- i
 
-                        match Responses.problem family y[i] (if trials.Length = 0 then 1.0 else trials[i]) with
-                        | null -> ()
-                        | need -> refuseRow "y" i y[i] need
+                        let total = if trials.Length = 0 then 1.0 else trials[i]
+                        response[k] <- y[i]
+
+                        if not (isNull (family.Problem(y[i], total))) then
+                            response[k] <-
+                                if family.IsDiscrete then
+                                    WholeCounts.Round(y[i], total)
+                                else
+                                    y[i]
+
+                            match family.Problem(response[k], total) with
+                            | null -> ()
+                            | need -> refuseRow "y" i y[i] need
 
                         if offset.Length > 0 && not (Double.IsFinite offset[i]) then
                             refuseRow "offset" i offset[i] "an offset must be finite"
@@ -192,7 +259,6 @@ module internal Arrays =
                     if trials.Length > 0 then
                         gather trials rows tile.Trials
 
-                    gather y rows tile.Response
                     gather weights rows tile.Weights
                     gather offset rows tile.Offset
                     gather clusters rows tile.Clusters

@@ -1,14 +1,16 @@
 namespace ProbitFunctional
 
-open ProbitFunctional.Kernels
-
 /// The columns that a fit works with. They span the design's, and are far from dependent. Nearly always they are the
 /// design's own.
 [<NoEquality; NoComparison>]
 type internal Basis =
     {
         Design: Design
+        /// The design with all the model's columns.
+        Stored: Design
         /// For each of the model's columns, whether the earlier ones already span it.
+        IsColumnAliased: bool[]
+        /// The same for each of the model's parameters.
         IsAliased: bool[]
         /// Each working column as a combination of the stored ones, and each stored one of the working ones.
         Change: (float[][] * float[][]) option
@@ -39,7 +41,7 @@ module internal Rank =
     /// A factorisation that succeeds proves nothing, but a small inverse does: 1 / (G⁻¹)ⱼⱼ is column j's squared
     /// distance from all the others, and more rows can only add to it.
     let private tryProveFullRank (design: Design) (rows: Design) (worst: float) : Cholesky option =
-        match Cholesky.TryFactor(Likelihood.Gram rows, design.Columns, 1.0 / worst) with
+        match Cholesky.TryFactor(Rows.gram rows, design.Columns, 1.0 / worst) with
         | null -> None
         | factor ->
             let inverse = Vectors.columnNorms design.Columns (factor.InverseRoot())
@@ -79,7 +81,7 @@ module internal Rank =
 
     /// How large each user's column is in the combination of stored columns that makes this one.
     let private shares (design: Design) (column: int) (combination: float[]) : float[] =
-        let user = Centring.toUser design combination
+        let user = Centring.columnsToUser design combination
         user[0] <- user[0] + design.Centres[column] * design.Scales[column]
         Vectors.init user.Length (fun k -> abs (user[k] / design.Scales[k]) * Centring.uncentredNorm design k)
 
@@ -121,11 +123,9 @@ module internal Rank =
     /// dropped; one that they nearly span is replaced by what they leave of it.
     let private ofFactorisation (design: Design) (names: string[]) : Basis =
         let p = design.Columns
-        let r = LeastSquares.FactorColumns design
+        let r = Rows.triangleOfColumns design
 
-        let axis (j: int) =
-            Vectors.init p (fun k -> if k = j then 1.0 else 0.0)
-
+        let axis = Vectors.axis p
         let span = Orthogonal()
 
         let kept, working, warnings, close =
@@ -143,7 +143,7 @@ module internal Rank =
 
             if split.Distance <= rounding + NegligibleShare * Vectors.norm column then
                 loadings[j] <- Vectors.combine p combination loadings
-                nullVectors.Add(Centring.toUser design (Vectors.subtract (axis j) combination))
+                nullVectors.Add(Centring.columnsToUser design (Vectors.subtract (axis j) combination))
                 warnings.Add(aliasWarning names j sizes)
             else
                 let removed =
@@ -173,8 +173,13 @@ module internal Rank =
             |]
 
         {
-            Design = DesignBuilder.Combine(design, working.ToArray())
-            IsAliased = isAliased
+            Design = Rows.combineColumns design (working.ToArray())
+            Stored = design
+            IsColumnAliased = isAliased
+            IsAliased =
+                Array.init design.Parameters (fun j ->
+                    let column = (Centring.layout design).ColumnOf j
+                    column >= 0 && isAliased[column])
             Change = Some(working.ToArray(), loadings |> Array.map (Array.take kept.Count))
             NullVectors = nullVectors.ToArray()
             Warnings = Array.append (condense dropped (warnings.ToArray())) (closeWarning (close.ToArray()))
@@ -184,7 +189,9 @@ module internal Rank =
         let own (close: string[]) =
             {
                 Design = design
-                IsAliased = Array.zeroCreate design.Columns
+                Stored = design
+                IsColumnAliased = Array.zeroCreate design.Columns
+                IsAliased = Array.zeroCreate design.Parameters
                 Change = None
                 NullVectors = [||]
                 Warnings = closeWarning close
@@ -193,7 +200,7 @@ module internal Rank =
         let provenByFew (few: Design) =
             (tryProveFullRank design few (1.0 / (CloseShare * CloseShare))).IsSome
 
-        if Subsample.tryTake design |> Option.exists provenByFew then
+        if Rows.trySubsample design |> Option.exists provenByFew then
             own [||]
         else
             match tryProveFullRank design design WorstInflation with

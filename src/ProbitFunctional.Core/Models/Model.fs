@@ -19,6 +19,19 @@ type internal Provenance =
         Encoding: obj | null
     }
 
+/// A term of a model: the columns that are tested together, and the variables that make them.
+[<NoEquality; NoComparison>]
+type internal TermColumns =
+    {
+        Name: string
+        Columns: int[]
+        Variables: string[]
+    }
+
+/// An encoding that knows its terms. Without one, each column is a term.
+type internal ITermSource =
+    abstract Terms: TermColumns[]
+
 /// A family and its own copy of the rows. It never changes, and any number of threads may use it at once.
 [<ReferenceEquality; JsonConverter(typeof<ResultJsonConverter<Model>>)>]
 type Model =
@@ -26,25 +39,34 @@ type Model =
         {
             design: Design
             names: string[]
+            columns: string[]
             provenance: Provenance
             basis: Lazy<Basis>
             separation: Lazy<Separation option>
+            nullModel: Lazy<Evaluation>
+            start: Lazy<float[]>
+            likelihood: Lazy<Objective>
         }
 
     /// The distribution of the response, with its link.
-    member this.Family: Family = enum<Family>(int this.design.Family)
+    member this.Family: Family = Presets.familyOf this.design.Family
 
-    /// The coefficients' names, in order.
+    /// The coefficients' names, in order. Cutpoints and θ are among them.
     member this.Names: ImmutableArray<string> = Vectors.freeze this.names
 
     /// Whether the first coefficient is an intercept.
-    member this.HasIntercept: bool = this.design.Layout.HasIntercept
+    member this.HasIntercept: bool =
+        this.design.Layout.HasIntercept && (Centring.layout this.design).ColumnOf 0 = 0
+
+    /// The levels of an ordered or multinomial response, in order; otherwise empty.
+    member this.Levels: ImmutableArray<string> =
+        ImmutableArray.CreateRange this.design.Family.Levels
 
     /// The rows in use: those with no missing value and a weight above zero.
     member this.Rows: int64 = this.design.Totals.Rows
 
     /// The sum of the frequency weights, or else the number of rows.
-    member this.Observations: float = this.design.Totals.Observations
+    member this.Observations: float = Rows.observations this.design
 
     /// The rows left out for a missing value.
     member this.DroppedRows: int64 = this.provenance.DroppedRows
@@ -67,6 +89,9 @@ type Model =
     /// Every column, aliased ones too.
     member internal this.Design: Design = this.design
 
+    /// The design's columns. An ordered model has an intercept among them, in place of its first cutpoint.
+    member internal this.Columns: string[] = this.columns
+
     member internal this.Provenance: Provenance = this.provenance
 
     /// Found at first use.
@@ -75,75 +100,95 @@ type Model =
     /// Decided at first use, which takes several passes over the rows.
     member internal this.Separation: Separation option = this.separation.Value
 
+    /// Of the working parameters.
+    member internal this.Likelihood: Objective = this.likelihood.Value
+
     override this.ToString() : string =
         let subject =
             match this.Formula with
             | null -> this.ResponseName
             | formula -> formula
 
-        let family =
-            if this.Family = Family.CLogLog then
-                "Complementary log-log"
-            else
-                this.Family.ToString()
-
-        family + " model of " + Text.printable subject
-
-/// Which values a family's response may take.
-module internal Responses =
-    /// Beyond 2⁵³ a double cannot count.
-    let isCount (value: float) : bool =
-        value >= 0.0 && value <= 9007199254740992.0 && floor value = value
-
-    /// Null if the response is in range, and otherwise what is needed, to follow "but". Binary rows have one trial.
-    let problem (family: Family) (y: float) (trials: float) : string | null =
-        if isCount y && (family = Family.Poisson || y <= trials) then
-            null
-        elif family = Family.Poisson then
-            "a Poisson response is a whole number from 0 to 2^53"
-        elif trials = 1.0 then
-            "a binary response is 0 or 1. For counts use the Poisson family, and for successes out of several trials give the trials"
-        else
-            "the successes are a whole number from 0 to the row's "
-            + Text.exact trials
-            + " trials"
+        this.design.Family.Description + " model of " + Text.printable subject
 
 module internal Models =
     /// A p × p matrix of this size takes 32 MB, and a fit keeps several.
     [<Literal>]
     let MostCoefficients = 2000
 
-    let private ofDesign (names: string[]) (provenance: Provenance) (design: Design) : Model =
-        let basis = lazy (Rank.basis design names)
+    let private ofDesign (columns: string[]) (provenance: Provenance) (design: Design) : Model =
+        let basis = lazy (Rank.basis design columns)
+        let nullModel = lazy (NullModel.fit design)
+        let start = lazy (NullModel.start basis.Value nullModel)
 
         {
             design = design
-            names = names
+            names = (Centring.layout design).Names columns
+            columns = columns
             provenance = provenance
             basis = basis
-            separation = lazy (Separations.tryFind design basis.Value.IsAliased)
+            separation = lazy (Separations.tryFind design basis.Value.IsColumnAliased)
+            nullModel = nullModel
+            start = start
+            likelihood =
+                lazy
+                    { Likelihoods.objective basis.Value.Design with
+                        Fallback = fun () -> Some start.Value
+                    }
         }
 
+    let private fractionalWeights (design: Design) : Warning[] =
+        [|
+            if design.Totals.HasFractionalWeights && not (Rows.hasSamplingWeights design) then
+                Warning.Create(
+                    "fractional-weights",
+                    $"""Some weights are not whole numbers, but they count as frequencies: the {Text.whole design.Totals.Rows} rows are taken for {Text.digits 6 design.Totals.Observations} observations, and the errors follow from that. If they are survey weights, give them as {Setting.Name "SamplingWeights"}."""
+                )
+        |]
+
+    /// Refuses what the family has no meaning for. It can be asked before the rows are read.
+    let checkExtras (family: FamilyKernel) (extras: RowExtras) : unit =
+        if extras.HasFlag RowExtras.Trials && not family.HasTrials then
+            let advice =
+                if family :? Categorical then
+                    "Give a row for each level, with its count as the weight."
+                else
+                    "Give an exposure as an offset, such as offset(log(column)), or choose a binomial family."
+
+            raise (
+                BadInputException
+                    $"""A {family.Title} model has no trials ({Setting.Name "FormulaOptions.Trials"}). {advice}"""
+            )
+        elif extras.HasFlag RowExtras.Offset && not family.TakesOffset then
+            raise (
+                BadInputException
+                    $"A {family.Title} model takes no offset, since one offset cannot say which levels it favours. Make the variable a term."
+            )
+
     let ofRows
-        (family: Family)
+        (family: FamilyKernel)
         (names: string[])
         (provenance: Provenance)
         (storage: Storage)
         (source: IRowSource)
         : Model =
         let refuse (message: string) = raise (BadInputException message)
+        let parameters = int64 family.Blocks * names.LongLength + int64 family.Extras
+        checkExtras family source.Layout.Extras
 
-        if not (Enum.IsDefined family) then
-            raise (ArgumentOutOfRangeException(nameof family, family, "There is no such family."))
-        elif names.Length = 0 then
+        if names.Length = 0 then
             refuse "The model has no coefficients. Give it an intercept or a column."
-        elif names.Length > MostCoefficients then
+        elif parameters > int64 MostCoefficients then
             refuse
-                $"The model has {Text.whole names.LongLength} coefficients, and the limit is {Text.whole (int64 MostCoefficients)}."
+                $"The model has {Text.whole parameters} coefficients, and the limit is {Text.whole (int64 MostCoefficients)}."
         elif source.BlockRows |> Seq.forall (fun rows -> rows = 0) then
             refuse "The model has no rows with a weight above zero."
-        elif family = Family.Poisson && source.Layout.Extras.HasFlag RowExtras.Trials then
-            refuse "A Poisson model has no trials. Give the log of the exposure as an offset."
+        elif
+            family.Parameters(names.Length).ColumnOf 0 <> 0
+            && not source.Layout.HasIntercept
+        then
+            refuse
+                $"The cutpoints of an {family.Name} model take the place of its intercept, so there is none to remove. Leave out the 0 or the -1."
 
         let onDisk =
             if storage = Storage.Auto then
@@ -151,20 +196,51 @@ module internal Models =
             else
                 Nullable((storage = Storage.Disk))
 
-        let design = DesignBuilder.Build(enum<FamilyKind>(int family), source, onDisk)
+        let design = DesignBuilder.Build(family, source, onDisk)
 
         match design.Totals.Squares |> Array.tryFindIndex (Double.IsFinite >> not) with
         | Some j ->
             refuse $"The weighted squares of {Text.printable names[j]} overflow. Rescale the column or the weights."
         | None -> ()
 
-        ofDesign (Array.copy names) provenance design
+        ofDesign
+            (Array.copy names)
+            { provenance with
+                Warnings = Array.append provenance.Warnings (fractionalWeights design)
+            }
+            design
 
     let withThreads (threads: int) (model: Model) : Model =
         model.design.WithThreads(Require.atLeast 1 (nameof threads) threads)
-        |> ofDesign model.names model.provenance
+        |> ofDesign model.columns model.provenance
+
+    /// The same rows with every unknown among the parameters, as a posterior needs: a dispersion comes last.
+    let withFullLikelihood (model: Model) : Model =
+        let family = model.design.Family
+
+        if Rows.hasSamplingWeights model.design then
+            raise (
+                BadInputException
+                    "Sampling weights give no likelihood, so the model has no posterior. Fit it, for design-based errors."
+            )
+
+        match family.WithDispersion() with
+        | null when family.HasLikelihood -> model
+        | null ->
+            let cause =
+                if family.IsQuasi then
+                    "A quasi-likelihood gives only a mean and a variance, and no distribution"
+                else
+                    $"The {family.Name} family has no density that can be computed here"
+
+            raise (
+                BadInputException
+                    $"{cause}, so the model has no posterior. Fit it, or choose a family with a likelihood, such as the negative binomial for counts or the Gamma for amounts."
+            )
+        | full -> ofDesign model.columns model.provenance (model.design.WithFamily full)
 
     /// A copy of a user's coefficients, checked. NaN stands for zero in an aliased column, as it does in a result.
+    /// A shape may be infinite, if that is a limit which the family reaches.
     let checkCoefficients (model: Model) (what: string) (coefficients: seq<float>) : float[] =
         let values = Seq.toArray coefficients
 
@@ -176,9 +252,18 @@ module internal Models =
                     $"{what} has {values.Length} values, but the model has {model.names.Length} coefficients: {names}."
             )
 
+        let family = model.design.Family
+
         values
         |> Array.mapi (fun j value ->
-            if Double.IsFinite value then
+            if j >= values.Length - family.Shapes then
+                if value > 0.0 && (Double.IsFinite value || Double.IsFinite family.ShapeFloor) then
+                    value
+                else
+                    raise (
+                        BadInputException $"{what} is {Text.exact value} for {model.names[j]}, but must be above zero."
+                    )
+            elif Double.IsFinite value then
                 value
             elif Double.IsNaN value && model.Basis.IsAliased[j] then
                 0.0
@@ -187,29 +272,3 @@ module internal Models =
                     BadInputException
                         $"{what} is {Text.exact value} for {Text.printable model.names[j]}, but must be finite."
                 ))
-
-/// Between the user's units and the working coefficients of a model's basis.
-module internal Units =
-    let toWorking (model: Model) (coefficients: float[]) : float[] =
-        let stored = Centring.toStored model.Design coefficients
-
-        match model.Basis.Change with
-        | None -> stored
-        | Some(_, loadings) -> Vectors.combine model.Basis.Design.Columns stored loadings
-
-    /// Aliased columns get zero.
-    let toUser (model: Model) (working: float[]) : float[] =
-        match model.Basis.Change with
-        | None -> Centring.toUser model.Design working
-        | Some(combinations, _) ->
-            Centring.toUser model.Design (Vectors.combine model.Design.Columns working combinations)
-
-    let gradientToUser (model: Model) (gradient: float[]) : float[] =
-        match model.Basis.Change with
-        | None -> Centring.gradientToUser model.Design gradient
-        | Some(_, loadings) -> Centring.gradientToUser model.Design (loadings |> Array.map (Vectors.dot gradient))
-
-    /// Aliased columns get NaN.
-    let markAliased (model: Model) (values: float[]) : float[] =
-        let isAliased = model.Basis.IsAliased
-        Vectors.init values.Length (fun j -> if isAliased[j] then nan else values[j])

@@ -1,16 +1,5 @@
 namespace ProbitFunctional
 
-/// The distribution of the response, with its link.
-type Family =
-    /// Binary or binomial, with P = Φ(η).
-    | Probit = 0
-    /// Binary or binomial, with P = 1 / (1 + exp(−η)).
-    | Logit = 1
-    /// Binary or binomial, with P = 1 − exp(−exp(η)).
-    | CLogLog = 2
-    /// Counts, with mean exp(η).
-    | Poisson = 3
-
 /// Where rows are kept. The results are the same.
 type Storage =
     /// In memory if they take under a third of what the runtime allows, and otherwise on disk.
@@ -47,3 +36,12 @@ type StandardErrors =
     | HC3 = 4
     /// The sandwich estimator over G clusters, × G / (G − 1). The model must have clusters.
     | Clustered = 5
+    /// Those of a model with sampling weights: HC0 × n / (n − 1), or clustered if it has clusters.
+    | DesignBased = 6
+
+/// How a fit's confidence intervals and p-values were found.
+type Intervals =
+    /// From the estimates and their standard errors.
+    | Wald = 0
+    /// From the profile likelihood.
+    | Profile = 1

@@ -28,6 +28,13 @@ let digits (count: int) (value: float) : string =
     else
         decimals (max 0 (count - 1 - int (floor (log10 size)))) value
 
+/// Three decimals, or four significant digits where those would show too few or far too many.
+let measure (value: float) : string =
+    if (abs value > 1e-9 && abs value < 0.01) || abs value >= 1e12 then
+        digits 4 value
+    else
+        decimals 3 value
+
 /// Control characters, and those that reorder or break a line, are written as escapes.
 let printable (text: string) : string =
     let isUnsafe (c: char) =

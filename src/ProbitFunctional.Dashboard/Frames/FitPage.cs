@@ -9,7 +9,7 @@ internal static class FitPage
     public static ResultPage Of(Fit fit, Answers<Coefficient> answers, CancellationToken cancellation) =>
         new(() => Outline(fit), outline => AddDetails(outline, fit, answers, cancellation));
 
-    public static string MeanName(Model model) => model.Family == Family.Poisson ? "expected count" : "probability";
+    public static string MeanName(Model model) => model.Design.Family.MeanName;
 
     private static Frame Outline(Fit fit)
     {

@@ -15,7 +15,7 @@ internal static class Wording
     /// <summary>A frame that names the model, with facts about its data and then these.</summary>
     public static Frame About(Model model, string kind, Banner verdict, params IEnumerable<Fact> facts)
     {
-        string family = model.Family == Family.CLogLog ? "Complementary log-log" : model.Family.ToString();
+        string family = model.Design.Family.Description;
         return new($"{family} {kind} of {Safe(model.ResponseName)}", model.Formula is null ? null : Safe(model.Formula), verdict)
         {
             Warnings = Messages(model.Warnings),

@@ -18,7 +18,7 @@ internal static class Calibration
     /// <summary>Null for a model of counts. An aliased coefficient may be NaN.</summary>
     public static CalibrationGroup[]? Of(Model model, IEnumerable<double> coefficients)
     {
-        if (model.Family == Family.Poisson)
+        if (!model.Design.Family.HasTrials)
         {
             return null;
         }
@@ -71,11 +71,11 @@ internal static class Calibration
             Span<double> eta = Scratch.Slots(1), rows = probabilities.AsSpan(0, tile.Rows);
             Products.Predict(tile, stored, eta);
             eta[..tile.Rows].CopyTo(rows);
-            Means.At(design.Family, rows, rows, [], []);
+            design.Family.Means(rows, rows, [], []);
             for (int i = 0; i < rows.Length; i++)
             {
                 double weight = tile.Weights.IsEmpty ? 1 : tile.Weights[i];
-                visit(rows[i], weight * tile.Response[i], weight * (tile.Response[i] + tile.Companion[i]));
+                visit(rows[i], weight * tile.Response[i], weight * (tile.Response[i] + tile.Precomputed[i]));
             }
         }
     }

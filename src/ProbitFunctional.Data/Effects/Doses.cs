@@ -25,7 +25,7 @@ internal sealed class Doses
             throw new BadInputException($"{Setting.Name("probabilities")} needs one value or more between 0 and 1, such as 0.5 for the ED50.");
         }
 
-        if (model.Family == Family.Poisson)
+        if (!model.Design.Family.HasTrials)
         {
             throw new BadInputException($"A dose gives a probability of success, which this model does not have. Choose a binomial family, or ask for margins with {Setting.Name("at")}.");
         }

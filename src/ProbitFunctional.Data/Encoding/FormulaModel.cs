@@ -7,14 +7,12 @@ namespace ProbitFunctional.Formulas;
 /// <summary>Makes a model from a formula and a table: expands the terms, picks the rows, finds the levels and encodes.</summary>
 internal static class FormulaModel
 {
-    public static Model Create(Formula formula, Table table, Family family, FormulaOptions options)
+    public static Model Create(Formula formula, Table table, ResponseFamily responseFamily, FormulaOptions options)
     {
+        FamilyKernel family = responseFamily.Kernel;
+        Check(family, options);
         bool isPair = Response.Parts(formula.Syntax.Response).Length > 1;
-        if (family == Family.Poisson && (options.Trials is not null || isPair))
-        {
-            throw new BadInputException("A Poisson model has no trials. Give an exposure as offset(log(column)) in the formula, or choose a binomial family.");
-        }
-
+        Models.checkExtras(family, isPair ? RowExtras.Trials : 0);
         if (isPair && options.Trials is not null)
         {
             throw new BadInputException("The response cbind() holds the successes and the failures, whose sum is the trials. Leave out the column of trials.");
@@ -24,7 +22,7 @@ internal static class FormulaModel
         ExpandedTerms expanded = formula.Expand(dotColumns);
         string[] amounts = [.. OptionColumns(options with { Cluster = null })];
         table = ColumnUses.ToFit(table, [formula.Syntax.Response, .. expanded.Variables, .. expanded.Offsets], amounts, options.Cluster);
-        RowFilter filter = Filter(formula, expanded, table, options);
+        RowFilter filter = Filter(formula, expanded, table, family, options);
         (int[] blockRows, long dropped) = Count(filter);
         var learning = new Learning(filter);
         var survey = new LevelSurvey(
@@ -50,10 +48,11 @@ internal static class FormulaModel
             Filter = filter,
             Readers = survey.Readers,
             Response = response,
-            Weights = weights,
+            Weights = options.SamplingWeights is null ? weights : Variable.OfColumn(options.SamplingWeights),
             Clusters = options.Cluster is null ? null : survey.Identifiers(table.Column(options.Cluster)),
             Layout = coding.Layout(
                 (weights is null ? 0 : RowExtras.Weights)
+                | (options.SamplingWeights is null ? 0 : RowExtras.Weights | RowExtras.SamplingWeights)
                 | (response.HasTrials ? RowExtras.Trials : 0)
                 | (options.Cluster is null ? 0 : RowExtras.Clusters)),
             BlockRows = blockRows,
@@ -66,16 +65,33 @@ internal static class FormulaModel
             .. expanded.IdlePowers.Take(1).Select(IdlePower),
         ];
         var provenance = new Provenance(formula.ToString(), table.Origin.Name, response.Label, response.SuccessLevel, dropped, [.. warnings], rows);
-        return Models.ofRows(family, [.. coding.Names], provenance, options.Storage, rows);
+        return Models.ofRows(response.Family, [.. coding.Names], provenance, options.Storage, rows);
     }
 
-    public static Model Create<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(Formula formula, IEnumerable<T> rows, Family family, FormulaOptions options) =>
+    public static Model Create<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(Formula formula, IEnumerable<T> rows, ResponseFamily family, FormulaOptions options) =>
         Create(formula, Table.FromRows(rows, new() { Columns = ColumnsToRead(formula, options), Storage = options.Storage }), family, options);
+
+    /// <summary>Refuses options that do not go with each other or with the family. It needs no data.</summary>
+    public static void Check(FamilyKernel family, FormulaOptions options)
+    {
+        Models.checkExtras(family, options.Trials is null ? 0 : RowExtras.Trials);
+        if (options.Weights is not null && options.SamplingWeights is not null)
+        {
+            throw new BadInputException($"{Setting.Name("FormulaOptions.Weights")} and {Setting.Name("SamplingWeights")} are both given. Give one or the other.");
+        }
+
+        if (options.Levels is not null && family is not Categorical)
+        {
+            throw new BadInputException(
+                $"{Setting.Name("FormulaOptions.Levels")} orders the levels of an ordered or multinomial response, but the family is {family.Name}. "
+                + $"To choose the failure of a binary response, use {Setting.Name("FormulaOptions.ReferenceLevels")}.");
+        }
+    }
 
     /// <summary>The columns that a model needs; null if it may need any.</summary>
     public static string[]? ColumnsToRead(Formula formula, FormulaOptions options) => formula.HasDot ? null : [.. formula.Columns.Union(OptionColumns(options))];
 
-    private static IEnumerable<string> OptionColumns(FormulaOptions options) => new[] { options.Weights, options.Trials, options.Cluster }.OfType<string>();
+    private static IEnumerable<string> OptionColumns(FormulaOptions options) => new[] { options.Weights, options.SamplingWeights, options.Trials, options.Cluster }.OfType<string>();
 
     /// <summary>Checks that every name is a column, a removed one too, and gives the columns that a dot stands for.</summary>
     private static string[] DotColumns(Formula formula, Table table, FormulaOptions options)
@@ -91,9 +107,9 @@ internal static class FormulaModel
         return formula.HasDot ? [.. table.ColumnNames.Select(name => spellings.GetValueOrDefault(name, name)).Except(taken)] : [];
     }
 
-    private static RowFilter Filter(Formula formula, ExpandedTerms expanded, Table table, FormulaOptions options)
+    private static RowFilter Filter(Formula formula, ExpandedTerms expanded, Table table, FamilyKernel family, FormulaOptions options)
     {
-        foreach (string name in new[] { options.Weights, options.Trials }.OfType<string>())
+        foreach (string name in new[] { options.Weights, options.SamplingWeights, options.Trials }.OfType<string>())
         {
             table.Column(name).RequireNumbers();
         }
@@ -102,8 +118,8 @@ internal static class FormulaModel
         IEnumerable<Node> names = expanded.Variables.Concat(expanded.Offsets).Prepend(response).SelectMany(node => node.Names());
         return new(table, names.Select(name => name.Text).Concat(OptionColumns(options)))
         {
-            Weights = options.Weights is null ? null : table.Column(options.Weights),
-            EmptyTests = EmptyRows.Tests(response, options.Trials, expanded.Offsets),
+            Weights = (options.Weights ?? options.SamplingWeights) is { } weights ? table.Column(weights) : null,
+            EmptyTests = EmptyRows.Tests(response, options.Trials, family.VanishesWithExposure ? expanded.Offsets : []),
         };
     }
 

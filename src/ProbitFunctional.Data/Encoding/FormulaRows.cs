@@ -4,7 +4,7 @@ using ProbitFunctional.Kernels;
 namespace ProbitFunctional.Formulas;
 
 /// <summary>A table read through a formula. A block is one of the table's chunks, less the rows that are left out.</summary>
-internal sealed class FormulaRows : IRowSource
+internal sealed class FormulaRows : IRowSource, ITermSource
 {
     public required Formula Formula { get; init; }
 
@@ -28,6 +28,8 @@ internal sealed class FormulaRows : IRowSource
     public required IReadOnlyList<int> BlockRows { get; init; }
 
     /// <summary>A chunk's kept rows, or one in so many of them.</summary>
+    public TermColumns[] Terms => [.. Coding.ModelTerms.Select(term => new TermColumns(term.Name, [.. Enumerable.Range(term.First, term.Width)], term.Variables))];
+
     public ChunkReader Read(int chunk, int spacing = 1)
     {
         KeptRows kept = Filter.Keep(chunk);

@@ -4,25 +4,33 @@ using ProbitFunctional.Kernels;
 namespace ProbitFunctional.Formulas;
 
 /// <summary>
-/// The left side of a formula: numbers in the family's range, two levels of which the second is the success, or
+/// The left side of a formula: numbers in the family's range, levels, two levels of which the second is the success, or
 /// successes among trials. The trials are a column, the sum of cbind(), or the weights of a proportion.
 /// </summary>
 internal sealed class Response
 {
-    private readonly Family family;
     private readonly Variable? failures;
 
     /// <summary>The outcome of each level, if the response is a category.</summary>
     private readonly double[] outcomes = [];
 
-    public Response(Node node, Family family, FormulaOptions options, LevelSurvey survey)
+    public Response(Node node, FamilyKernel family, FormulaOptions options, LevelSurvey survey)
     {
-        this.family = family;
+        Family = family;
         Table table = survey.Filter.Table;
         Label = node.ToString();
         Trials = options.Trials is null ? null : Variable.OfColumn(options.Trials);
         Variable[] parts = [.. Parts(node).Select(part => new Variable(part, survey.Binder))];
-        if (family == Family.Poisson || Trials is not null || parts.Length > 1)
+        if (family is Categorical categorical)
+        {
+            Variable = ResponseLevels.Resolve(node, survey);
+            int[] order = ResponseLevels.Order(Label, Variable, categorical, options, survey);
+            outcomes = [.. Enumerable.Range(0, order.Length).Select(level => (double)Array.IndexOf(order, level))];
+            Family = categorical.WithLevels([.. order.Select(level => Variable.Category!.Names[level])]);
+            return;
+        }
+
+        if (!family.HasTrials || Trials is not null || parts.Length > 1)
         {
             Array.ForEach(parts, part => RequireCounts(part, table));
             (Variable, failures) = (parts[0], parts.ElementAtOrDefault(1));
@@ -44,13 +52,16 @@ internal sealed class Response
         {
             throw NotTwoLevels(table, other);
         }
-        else if (options.Weights is not null && survey.Filter.Frames().Any(frame => frame.Values(Variable).AsSpan().ContainsAnyExcept(0.0, 1.0)))
+        else if (options.Weights is not null && !family.IsQuasi && survey.Filter.Frames().Any(frame => frame.Values(Variable).AsSpan().ContainsAnyExcept(0.0, 1.0)))
         {
             (Trials, IsProportion) = (Variable.OfColumn(options.Weights), true);
         }
     }
 
     public string Label { get; }
+
+    /// <summary>The family, with the response's levels if it needs them.</summary>
+    public FamilyKernel Family { get; }
 
     /// <summary>The values; in cbind(), the successes.</summary>
     public Variable Variable { get; }
@@ -92,10 +103,10 @@ internal sealed class Response
         for (int i = 0; i < response.Length; i++)
         {
             double total = HasTrials ? trials[i] : 1;
-            if (Responses.problem(family, response[i], total) is not null)
+            if (Family.Problem(response[i], total) is not null)
             {
-                response[i] = WholeCounts.Round(response[i], total);
-                if (Responses.problem(family, response[i], total) is { } problem)
+                response[i] = Family.IsDiscrete ? WholeCounts.Round(response[i], total) : response[i];
+                if (Family.Problem(response[i], total) is { } problem)
                 {
                     throw OutOfRange(frame, i, total, problem);
                 }
@@ -107,7 +118,7 @@ internal sealed class Response
     {
         if (variable.IsDeclaredCategory)
         {
-            throw new BadInputException($"The response {SafeText.Name(variable.Label)} is a category, but this model needs counts. Use the column itself.");
+            throw new BadInputException($"The response {SafeText.Name(variable.Label)} is a category, but this model needs numbers. Use the column itself.");
         }
 
         LevelSurvey.RequireNumbers(table, variable);
@@ -120,7 +131,7 @@ internal sealed class Response
         for (int i = 0; i < trials.Length; i++)
         {
             double count = WholeCounts.Round(trials[i], failures is null ? 1 : response[i] + trials[i]);
-            if (!Responses.isCount(count))
+            if (!Counts.IsCount(count))
             {
                 string role = failures is not null ? "failures are" : IsProportion ? "the weights of a proportion are its trials, so they are" : "trials are";
                 throw new BadInputException(
@@ -128,7 +139,7 @@ internal sealed class Response
             }
 
             response[i] *= IsProportion ? count : 1;
-            trials[i] = failures is null ? count : count + Math.Max(0, Math.Round(response[i]));
+            trials[i] = failures is null ? count : count + Math.Max(0, Family.IsQuasi ? response[i] : Math.Round(response[i]));
         }
     }
 
@@ -141,7 +152,7 @@ internal sealed class Response
                 + "For counts of successes, give the trials in place of the weights; for a rounded proportion, give the counts"
             : failures is not null ? "successes are a whole number, 0 or more. Correct it"
             : problem;
-        string advice = family == Family.Poisson || IsProportion || failures is not null ? ""
+        string advice = !Family.HasTrials || Family.IsQuasi || IsProportion || failures is not null ? ""
             : value is > 0 and < 1 ? " If it is a proportion, give its trials as the weights."
             : Trials is null ? $" If it has just two values, write factor({name})."
             : "";

@@ -6,6 +6,15 @@ public sealed record FormulaOptions
     /// <summary>The column of frequency weights. A row counts that many times, so a row of weight zero is no row.</summary>
     public string? Weights { get; init; }
 
+    /// <summary>
+    /// The column of sampling weights, in place of <see cref="Weights"/>: how many of a population each row stands for.
+    /// Errors are then design-based, and there is no likelihood.
+    /// </summary>
+    public string? SamplingWeights { get; init; }
+
+    /// <summary>The levels of an ordered response from lowest to highest, or those of a multinomial one with the base first.</summary>
+    public IReadOnlyList<string>? Levels { get; init; }
+
     /// <summary>The column of binomial trials. The response is then the number of successes.</summary>
     public string? Trials { get; init; }
 

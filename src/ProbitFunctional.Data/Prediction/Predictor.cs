@@ -142,7 +142,7 @@ public sealed class Predictor
     internal Table Read(Table table) => ColumnUses.ToPredict(table, coding);
 
     private IBands Bands() => saved.Fit is { } fit
-        ? new WaldBands((FamilyKind)Family, fit.Estimates, fit.CovarianceRoot, Wald.critical(Level), new(fit.Aliases, fit.ColumnSizes))
-        : saved.Posterior!.Draws.Length > 0 ? new PosteriorBands((FamilyKind)Family, saved.Posterior.Draws, Level)
+        ? new WaldBands(ResponseFamily.Of(Family).Kernel, fit.Estimates, fit.CovarianceRoot, Wald.critical(Level), new(fit.Aliases, fit.ColumnSizes))
+        : saved.Posterior!.Draws.Length > 0 ? new PosteriorBands(ResponseFamily.Of(Family).Kernel, saved.Posterior.Draws, Level)
         : throw new BadInputException("The posterior has no draws, since its run ended in burn-in. Sample again, and let it finish.");
 }

@@ -59,7 +59,9 @@ internal static class SavedModels
         {
             Format = SavedModel.FormatName,
             Version = rows is null || SavedFormulas.SuitsVersionOne(rows.Formula.Syntax) ? 1 : 2,
-            Family = Families[(int)model.Family],
+            Family = Families.Contains(model.Design.Family.Name) && model.Family != Family.Custom
+                ? model.Design.Family.Name
+                : throw new BadInputException($"A {model.Design.Family.Description} model cannot be saved or used to predict."),
             Status = Statuses[(int)status],
             Message = message,
             Warnings = [.. warnings.Select(warning => new SavedWarning(warning.Code, warning.Message))],

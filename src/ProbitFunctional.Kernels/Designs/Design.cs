@@ -1,11 +1,8 @@
 namespace ProbitFunctional.Kernels;
 
-/// <summary>Adds one tile's share to a sum. It must not write to the tile.</summary>
-internal delegate void TileVisitor<in TSum>(Tile tile, TSum sum);
-
 /// <summary>
 /// A model's rows, as tiles that never change. Column j holds (x − Centres[j]) × Scales[j] for the user's x, and every
-/// pass takes and returns coefficients of these stored columns.
+/// pass takes and returns parameters for these stored columns.
 /// </summary>
 internal sealed record Design
 {
@@ -16,7 +13,7 @@ internal sealed record Design
     // The stripes' p × p sums together hold at most this many doubles, or two stripes' worth.
     private const long StripeMemory = 1 << 19;
 
-    public required FamilyKind Family { get; init; }
+    public required FamilyKernel Family { get; init; }
 
     public required RowLayout Layout { get; init; }
 
@@ -41,12 +38,21 @@ internal sealed record Design
 
     public int Columns => Layout.Columns;
 
+    /// <summary>A block of coefficients for each of the family's linear predictors, and then its extras.</summary>
+    public int Parameters => (Family.Blocks * Columns) + Family.Extras;
+
     public int Tiles => (TileRows.Length + Spacing - 1) / Spacing;
 
     public Design WithThreads(int threads) => this with { Threads = threads };
 
+    /// <summary>The family must store and total its rows as this one does.</summary>
+    public Design WithFamily(FamilyKernel family) => this with { Family = family };
+
     /// <summary>Evenly spaced tiles. <see cref="Totals"/> still describes all rows.</summary>
     public Design Subsample(int spacing) => this with { Spacing = spacing };
+
+    /// <summary>The rows of the null model.</summary>
+    public Design InterceptOnly() => this with { Layout = Layout.InterceptOnly() };
 
     /// <summary>The view holds until this thread reads another tile.</summary>
     public Tile TileAt(int index) => new(Layout, Store.Read(index * Spacing), TileRows[index * Spacing]);
@@ -55,40 +61,27 @@ internal sealed record Design
     /// The one way to pass over the rows. Stripes of tiles are summed on threads and merged in order. The stripes
     /// depend on the design's size alone, so the result does not depend on the threads or on where the tiles lie.
     /// </summary>
-    /// <param name="create">Makes an empty sum.</param>
-    /// <param name="visit">Adds a tile to a sum.</param>
-    /// <param name="merge">Adds the second sum to the first.</param>
-    public TSum Sum<TSum>(Func<TSum> create, TileVisitor<TSum> visit, Action<TSum, TSum> merge)
+    public TSum Sum<TSum>(Pass<TSum> pass)
     {
         int tiles = Tiles;
-        long most = Math.Clamp(StripeMemory / Math.Max(1, (long)Columns * Columns), 2, MostStripes);
-        int stripes = (int)Math.Clamp((long)tiles * Layout.TileLength / StripeWork, 1, Math.Min(most, tiles));
+        long most = pass.IsSequential ? 1 : Math.Clamp(StripeMemory / Math.Max(1, (long)Parameters * Parameters), 2, MostStripes);
+        int stripes = (int)Math.Clamp((long)tiles * Layout.TileLength * Family.Predictors / StripeWork, 1, Math.Min(most, tiles));
         stripes = stripes > 1 ? stripes & ~1 : 1;
         var sums = new TSum[stripes];
         Workers.Run(stripes, Threads, stripe =>
         {
-            TSum sum = sums[stripe] = create();
+            TSum sum = sums[stripe] = pass.Create(this);
             int end = (int)((stripe + 1L) * tiles / stripes);
             for (int i = (int)((long)stripe * tiles / stripes); i < end; i++)
             {
-                visit(TileAt(i), sum);
+                pass.Add(this, TileAt(i), sum);
             }
         });
         for (int stripe = 1; stripe < stripes; stripe++)
         {
-            merge(sums[0], sums[stripe]);
+            pass.Merge(this, sums[0], sums[stripe]);
         }
 
         return sums[0];
     }
-
-    /// <summary>A <see cref="Sum{TSum}"/> of arrays of one length.</summary>
-    public double[] Sum(int length, TileVisitor<double[]> visit) => Sum(
-        () => SpareSums.Take(length),
-        visit,
-        (sum, more) =>
-        {
-            Dense.AddScaled(1, more, sum);
-            SpareSums.Give(more);
-        });
 }

@@ -17,7 +17,7 @@ internal static class DesignBuilder
     /// <param name="family">The family.</param>
     /// <param name="source">At least one row.</param>
     /// <param name="onDisk">Where to keep the tiles; null lets the size decide.</param>
-    public static Design Build(FamilyKind family, IRowSource source, bool? onDisk)
+    public static Design Build(FamilyKernel family, IRowSource source, bool? onDisk)
     {
         double[] scales = new double[source.Layout.Columns];
         Array.Fill(scales, 1);
@@ -59,7 +59,7 @@ internal static class DesignBuilder
 
     private static bool IsExtreme(double extent) => extent is > Largest or (> 0 and < Smallest);
 
-    private static Design Build(FamilyKind family, IRowSource source, bool? onDisk, double[] scales)
+    private static Design Build(FamilyKernel family, IRowSource source, bool? onDisk, double[] scales)
     {
         RowLayout layout = source.Layout;
         var firstTiles = new List<int>();
@@ -98,7 +98,7 @@ internal static class DesignBuilder
 
         return new Design
         {
-            Family = family,
+            Family = family.For(totals[0]),
             Layout = layout,
             Centres = centres,
             Scales = scales,
@@ -138,7 +138,7 @@ internal static class DesignBuilder
     }
 
     /// <summary>Turns a tile as its source filled it into its stored form.</summary>
-    private static void Prepare(FamilyKind family, Tile tile, double[] centres, double[] scales)
+    private static void Prepare(FamilyKernel family, Tile tile, double[] centres, double[] scales)
     {
         RowLayout layout = tile.Layout;
         for (int slot = 0; slot < layout.Dense.Length; slot++)
@@ -159,7 +159,7 @@ internal static class DesignBuilder
             }
         }
 
-        Accompany(family, tile.Response, tile.Companion, layout.Extras.HasFlag(RowExtras.Trials));
+        family.Prepare(tile);
         for (int slot = 0; tile.Rows < Tile.Capacity && slot < layout.Slots; slot++)
         {
             tile.Values.Slot(slot)[tile.Rows..].Clear();
@@ -172,17 +172,6 @@ internal static class DesignBuilder
         foreach (ref Vector<double> x in MemoryMarshal.Cast<double, Vector<double>>(values))
         {
             x = (x - Vector.Create(centre)) * scale;
-        }
-    }
-
-    [MethodImpl(Compile.Loop)]
-    private static void Accompany(FamilyKind family, Span<double> response, Span<double> companion, bool hasTrials)
-    {
-        for (int i = 0; i < response.Length; i++)
-        {
-            companion[i] = family == FamilyKind.Poisson
-                ? Math.Log(double.MaxNative(response[i], 1))
-                : (hasTrials ? companion[i] : 1) - response[i];
         }
     }
 }

@@ -32,12 +32,17 @@ internal sealed class RowLayout
 
         int next = Dense.Length + (2 * Runs.Length);
         ResponseSlot = next++;
-        CompanionSlot = next++;
+        PrecomputedSlot = next++;
         WeightSlot = extras.HasFlag(RowExtras.Weights) ? next++ : -1;
         OffsetSlot = extras.HasFlag(RowExtras.Offset) ? next++ : -1;
         ClusterSlot = extras.HasFlag(RowExtras.Clusters) ? next++ : -1;
         Slots = next;
     }
+
+    private RowLayout(RowLayout whole)
+        : this(whole.HasIntercept ? 1 : 0, whole.HasIntercept, [], whole.Extras) =>
+        (ResponseSlot, PrecomputedSlot, WeightSlot, OffsetSlot, ClusterSlot, Slots) =
+        (whole.ResponseSlot, whole.PrecomputedSlot, whole.WeightSlot, whole.OffsetSlot, whole.ClusterSlot, whole.Slots);
 
     public int Columns { get; }
 
@@ -56,7 +61,7 @@ internal sealed class RowLayout
     public int ResponseSlot { get; }
 
     /// <summary>The source writes the trials here, if it has any. The design then keeps what its family needs.</summary>
-    public int CompanionSlot { get; }
+    public int PrecomputedSlot { get; }
 
     public int WeightSlot { get; }
 
@@ -69,6 +74,9 @@ internal sealed class RowLayout
 
     /// <summary>The number of doubles that one tile takes.</summary>
     public int TileLength => Slots * Tile.Capacity;
+
+    /// <summary>A view of the same tiles that has no column but the intercept, if there is one.</summary>
+    public RowLayout InterceptOnly() => new(this);
 }
 
 /// <summary>The values that a row may have beside its columns and its response.</summary>
@@ -80,4 +88,7 @@ internal enum RowExtras
     Trials = 2,
     Offset = 4,
     Clusters = 8,
+
+    /// <summary>The weights say how many of a population a row stands for, and each row is one observation.</summary>
+    SamplingWeights = 16,
 }

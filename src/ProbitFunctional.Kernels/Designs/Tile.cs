@@ -16,14 +16,14 @@ internal readonly ref struct Tile(RowLayout layout, Span<double> values, int row
     /// <summary>The rows, rounded up to whole vectors of any width. A stored tile is zero after its last row.</summary>
     public int Padded => (Rows + 7) & ~7;
 
-    /// <summary>The count, or the number of successes.</summary>
+    /// <summary>The response: a number, the successes, or a level's index.</summary>
     public Span<double> Response => Slot(Layout.ResponseSlot);
 
     /// <summary>While a source fills the tile: the trials, if the layout has them.</summary>
-    public Span<double> Trials => Slot(Layout.CompanionSlot);
+    public Span<double> Trials => Slot(Layout.PrecomputedSlot);
 
-    /// <summary>In a stored tile: the failures; or the log of the count, and 0 for a count of 0.</summary>
-    public Span<double> Companion => Slot(Layout.CompanionSlot);
+    /// <summary>In a stored tile: the function of the response that the family keeps, such as the failures or log y.</summary>
+    public Span<double> Precomputed => Slot(Layout.PrecomputedSlot);
 
     /// <summary>Frequency weights; empty if there are none.</summary>
     public Span<double> Weights => Slot(Layout.WeightSlot);

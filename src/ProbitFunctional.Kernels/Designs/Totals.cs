@@ -7,24 +7,43 @@ namespace ProbitFunctional.Kernels;
 /// <summary>What is summed while a design is stored. All but the rows and the extents count frequency weights.</summary>
 internal sealed class Totals(int columns)
 {
+    private double offsets;
+
     public long Rows { get; private set; }
 
     public double Observations { get; private set; }
 
-    /// <summary>The successes, or the counts.</summary>
+    /// <summary>Whether some weight is not a whole number.</summary>
+    public bool HasFractionalWeights { get; private set; }
+
     public double Responses { get; private set; }
 
-    /// <summary>The failures; zero for counts.</summary>
-    public double Failures { get; private set; }
+    public double MeanOffset => offsets / Observations;
 
-    /// <summary>log Σ exp(offset), for counts.</summary>
+    public double LeastOffset { get; private set; } = double.PositiveInfinity;
+
+    public double GreatestOffset { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Σ y², after <see cref="AddResponseSpread"/>.</summary>
+    public double ResponseSquares { get; private set; }
+
+    /// <summary>The response's variance as a share of its mean square.</summary>
+    public double ResponseSpread => ResponseSquares > 0 ? 1 - (Responses / Observations * Responses / ResponseSquares) : 0;
+
+    /// <summary>log Σ exp(offset), after <see cref="AddResponseSpread"/>.</summary>
     public double LogExposure { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>The log-likelihood of the model that fits every row exactly.</summary>
-    public double Saturated { get; private set; }
+    /// <summary>Summed by a binomial family.</summary>
+    public double Failures { get; set; }
 
-    /// <summary>What a pass would give for that model.</summary>
-    public double SaturatedPass { get; private set; }
+    /// <summary>Summed by a categorical family.</summary>
+    public double[]? LevelCounts { get; set; }
+
+    /// <summary>The log-likelihood of the model that fits every row exactly, less any part that depends on a parameter.</summary>
+    public double Saturated { get; set; }
+
+    /// <summary>What a pass would give for that part.</summary>
+    public double SaturatedPass { get; set; }
 
     /// <summary>Add this to a pass's log-likelihood to get the whole.</summary>
     public double Constant => Saturated - SaturatedPass;
@@ -41,41 +60,19 @@ internal sealed class Totals(int columns)
     /// <summary>The largest |x| in each stored column.</summary>
     public double[] Extents { get; } = new double[columns];
 
-    /// <summary>Meaningful where <see cref="SumsAtZero.ExistFor"/> holds.</summary>
-    public SumsAtZero AtZero { get; } = new(columns);
-
-    /// <summary>The greatest value that a binomial row's term can take.</summary>
-    public static double BestOfTrials(double successes, double failures) => successes > 0 && failures > 0
-        ? (successes * Math.Log(successes / (successes + failures))) + (failures * Math.Log(failures / (successes + failures)))
-        : 0;
+    /// <summary>Summed by a family whose fits start at zero.</summary>
+    public SumsAtZero? AtZero { get; set; }
 
     /// <summary>Adds a tile in its stored form.</summary>
-    public void Add(FamilyKind family, Tile tile)
+    public void Add(FamilyKernel family, Tile tile)
     {
         RowLayout layout = tile.Layout;
-        Span<double> space = Scratch.Slots(2), weights = Products.Frequencies(tile, space);
-        double observations = Slot.Sum(weights, tile.Padded);
+        Span<double> weights = Products.Frequencies(tile, Scratch.Slots(2));
         Rows += tile.Rows;
-        Observations += observations;
+        Observations += Slot.Sum(weights, tile.Padded);
         Responses += Slot.Dot(weights, tile.Values.Slot(layout.ResponseSlot), tile.Padded);
-        if (family == FamilyKind.Poisson)
-        {
-            AddCounts(tile, weights, observations);
-        }
-        else
-        {
-            Failures += Slot.Dot(weights, tile.Values.Slot(layout.CompanionSlot), tile.Padded);
-            if (layout.Extras.HasFlag(RowExtras.Trials))
-            {
-                AddTrials(tile, weights);
-            }
-        }
-
-        if (SumsAtZero.ExistFor(family, layout))
-        {
-            AtZero.Add(family, tile, weights, space.From(1));
-        }
-
+        AddWeightsAndOffset(tile, weights);
+        family.Summarise(tile, weights, this);
         foreach (double cluster in tile.Clusters)
         {
             Clusters = Math.Max(Clusters, (int)cluster + 1);
@@ -102,13 +99,41 @@ internal sealed class Totals(int columns)
         Saturated += more.Saturated;
         SaturatedPass += more.SaturatedPass;
         Clusters = Math.Max(Clusters, more.Clusters);
-        AtZero.Add(more.AtZero);
+        HasFractionalWeights |= more.HasFractionalWeights;
+        ResponseSquares += more.ResponseSquares;
+        offsets += more.offsets;
+        (LeastOffset, GreatestOffset) = (Math.Min(LeastOffset, more.LeastOffset), Math.Max(GreatestOffset, more.GreatestOffset));
+        if (more.AtZero is not null)
+        {
+            (AtZero ??= new(columns)).Add(more.AtZero);
+        }
+
+        if (more.LevelCounts is not null)
+        {
+            Dense.AddScaled(1, more.LevelCounts, LevelCounts ??= new double[more.LevelCounts.Length]);
+        }
+
         for (int j = 0; j < columns; j++)
         {
             Sums[j] += more.Sums[j];
             Squares[j] += more.Squares[j];
             Extents[j] = Math.Max(Extents[j], more.Extents[j]);
         }
+    }
+
+    /// <summary>Adds what the start of a family of counts or amounts needs. The tile's offsets are among those seen.</summary>
+    public void AddResponseSpread(Tile tile, Span<double> weights)
+    {
+        Span<double> squares = Scratch.Slots(2).From(1), response = tile.Values.Slot(tile.Layout.ResponseSlot), offset = tile.Offset;
+        Slot.Multiply(response, response, squares, tile.Padded);
+        ResponseSquares += Slot.Dot(weights, squares, tile.Padded);
+        double most = offset.IsEmpty ? 0 : GreatestOffset, exposure = offset.IsEmpty ? Slot.Sum(weights, tile.Padded) : 0;
+        for (int i = 0; i < offset.Length; i++)
+        {
+            exposure += weights[i] * Math.Exp(offset[i] - most);
+        }
+
+        LogExposure = LogAdd(LogExposure, most + Math.Log(exposure));
     }
 
     private static double LogAdd(double a, double b)
@@ -153,41 +178,19 @@ internal sealed class Totals(int columns)
         }
     }
 
-    private void AddCounts(Tile tile, Span<double> weights, double observations)
+    [MethodImpl(Compile.Loop)]
+    private void AddWeightsAndOffset(Tile tile, Span<double> weights)
     {
-        Span<double> counts = tile.Response, offset = tile.Offset;
-        double gaps = 0;
-        for (int i = 0; i < counts.Length; i++)
+        foreach (double weight in tile.Weights)
         {
-            gaps += weights[i] * Stirling.Gap(counts[i]);
+            HasFractionalWeights |= Math.Abs(weight - Math.Round(weight)) > 1e-9 * weight;
         }
 
-        Saturated -= gaps;
-        double most = offset.IsEmpty ? 0 : double.NegativeInfinity;
-        double exposure = offset.IsEmpty ? observations : 0;
-        foreach (double value in offset)
-        {
-            most = Math.Max(most, value);
-        }
-
+        ReadOnlySpan<double> none = [0], offset = tile.Offset.IsEmpty ? none : tile.Offset;
         for (int i = 0; i < offset.Length; i++)
         {
-            exposure += weights[i] * Math.Exp(offset[i] - most);
-        }
-
-        LogExposure = LogAdd(LogExposure, most + Math.Log(exposure));
-    }
-
-    private void AddTrials(Tile tile, Span<double> weights)
-    {
-        for (int i = 0; i < tile.Rows; i++)
-        {
-            double successes = tile.Response[i], failures = tile.Companion[i], trials = successes + failures;
-            if (successes > 0 && failures > 0)
-            {
-                Saturated += weights[i] * (Stirling.Gap(trials) - Stirling.Gap(successes) - Stirling.Gap(failures));
-                SaturatedPass += weights[i] * BestOfTrials(successes, failures);
-            }
+            offsets += weights[i] * offset[i];
+            (LeastOffset, GreatestOffset) = (double.MinNative(LeastOffset, offset[i]), double.MaxNative(GreatestOffset, offset[i]));
         }
     }
 }

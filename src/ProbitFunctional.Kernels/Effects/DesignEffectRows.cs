@@ -52,7 +52,7 @@ internal sealed class DesignEffectRows : IEffectRows
         bool hasTrials = tile.Layout.Extras.HasFlag(RowExtras.Trials);
         for (int i = 0; i < tile.Rows; i++)
         {
-            weights[i] = (tile.Weights.IsEmpty ? 1 : tile.Weights[i]) * (hasTrials ? tile.Response[i] + tile.Companion[i] : 1);
+            weights[i] = (tile.Weights.IsEmpty ? 1 : tile.Weights[i]) * (hasTrials ? tile.Response[i] + tile.Precomputed[i] : 1);
         }
 
         return weights;

@@ -43,7 +43,8 @@ internal abstract class MeanFunction
 
     public int Count => Math.Max(1, Levels.Length);
 
-    public static MeanFunction Of(Design design) => new SingleMean(design.Family);
+    public static MeanFunction Of(Design design) =>
+        design.Family.Levels.Count == 0 ? new SingleMean(design.Family) : throw new NotSupportedException("A response with levels has no effects.");
 
     /// <summary>The name of a quantity that concerns one of the means.</summary>
     public string NameOf(int mean, string quantity) => Levels.Length == 0 ? quantity : $"{Levels[mean]} ~ {quantity}";

@@ -13,7 +13,7 @@ internal sealed class PosteriorBands : IBands
     // A tail's cut-off is judged from about this many draws.
     private const int Pilot = 512;
 
-    private readonly FamilyKind family;
+    private readonly FamilyKernel family;
     private readonly int count;
     private readonly int padded;
     private readonly double tail;
@@ -24,7 +24,7 @@ internal sealed class PosteriorBands : IBands
     /// <param name="family">The family.</param>
     /// <param name="draws">At least one.</param>
     /// <param name="level">The probability that the interval holds.</param>
-    public PosteriorBands(FamilyKind family, double[][] draws, double level)
+    public PosteriorBands(FamilyKernel family, double[][] draws, double level)
     {
         this.family = family;
         count = draws.Length;
@@ -123,8 +123,8 @@ internal sealed class PosteriorBands : IBands
     private Band Summarise(Span<double> eta, Span<double> space)
     {
         Span<double> ends = [Quantile(eta[..count], 1, space), Quantile(eta[..count], -1, space)];
-        Means.At(family, ends, ends, [], []);
-        Means.At(family, eta, eta, [], []);
+        family.Means(ends, ends, [], []);
+        family.Means(eta, eta, [], []);
         eta[count..].Clear();
         return new(Slot.Sum(eta, padded) / count, ends[0], ends[1]);
     }

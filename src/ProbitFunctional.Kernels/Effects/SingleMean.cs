@@ -1,39 +1,29 @@
 namespace ProbitFunctional.Kernels;
 
 /// <summary>One linear predictor, and its inverse link.</summary>
-internal sealed class SingleMean(FamilyKind family) : MeanFunction
+internal sealed class SingleMean(FamilyKernel family) : MeanFunction
 {
     public override LinearPredictor[] Predictors { get; } = [new(0)];
 
     public override MeanSlots Open() => new OneMean(family);
 
-    public override double Link(double mean)
-    {
-        (double low, double high) = (-700, 700);
-        for (int step = 0; step < 100; step++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = Inverse(middle).Mean < mean ? (middle, high) : (low, middle);
-        }
-
-        return low;
-    }
+    public override double Link(double mean) => family.Link(mean);
 
     public override (double Mean, double Derivative) Inverse(double link)
     {
         Span<double> mean = [0], derivative = [0];
-        Means.At(family, [link], mean, derivative, []);
+        family.Means([link], mean, derivative, []);
         return (mean[0], derivative[0]);
     }
 
-    private sealed class OneMean(FamilyKind family) : MeanSlots(1)
+    private sealed class OneMean(FamilyKernel family) : MeanSlots(1)
     {
         private readonly double[][] values = Slots(3);
 
         public override void Evaluate(int padded, MeanParts parts)
         {
             Span<double> Wanted(int order) => ((int)parts & (1 << order)) == 0 ? [] : values[order];
-            Means.At(family, Eta[0].AsSpan(0, padded), Wanted(0), Wanted(1), Wanted(2));
+            family.Means(Eta[0].AsSpan(0, padded), Wanted(0), Wanted(1), Wanted(2));
         }
 
         public override double[] Mean(int mean) => values[0];

@@ -9,7 +9,7 @@ namespace ProbitFunctional.Kernels;
 /// </param>
 /// <param name="quantile">z.</param>
 /// <param name="aliases">The directions that the data leave open.</param>
-internal sealed class WaldBands(FamilyKind family, double[] coefficients, double[][] root, double quantile, Estimability aliases) : IBands
+internal sealed class WaldBands(FamilyKernel family, double[] coefficients, double[][] root, double quantile, Estimability aliases) : IBands
 {
     public Band?[] At(Tile tile)
     {
@@ -31,7 +31,7 @@ internal sealed class WaldBands(FamilyKind family, double[] coefficients, double
         }
 
         Span<double> all = space[..(3 * Tile.Capacity)];
-        Means.At(family, all, all, [], []);
+        family.Means(all, all, [], []);
         bool[]? isOpen = aliases.OpenRows(tile);
         var bands = new Band?[tile.Rows];
         for (int i = 0; i < bands.Length; i++)

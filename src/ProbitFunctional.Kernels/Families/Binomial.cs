@@ -1,63 +1,127 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace ProbitFunctional.Kernels;
 
-/// <summary>One of a trial's two outcomes, with probability P(η).</summary>
-internal struct Outcome<T>
+/// <summary>Successes out of trials, with any link. A row's precomputed value is its failures; a binary row has one of either.</summary>
+internal abstract record Binomial : FamilyKernel
 {
-    /// <summary>log P.</summary>
-    public T Log;
+    public override string MeanName => "probability";
 
-    /// <summary>The size of the derivative of log P.</summary>
-    public T Slope;
+    public override bool HasTrials => true;
 
-    /// <summary>Minus the second derivative of log P, over <see cref="Slope"/>. It stays finite where both underflow.</summary>
-    public T Bend;
-}
+    public override bool HasCountVariance => !IsQuasi;
 
-/// <summary>A link gives both outcomes, so that nobody subtracts a probability from 1.</summary>
-internal interface ILink<T>
-    where T : struct, ILanes<T>
-{
-    static abstract void At(T eta, out Outcome<T> success, out Outcome<T> failure);
-}
+    /// <summary>The greatest value that a row's term can take.</summary>
+    public static double Best(double successes, double failures) => successes > 0 && failures > 0
+        ? (successes * Math.Log(successes / (successes + failures))) + (failures * Math.Log(failures / (successes + failures)))
+        : 0;
 
-/// <summary>Successes and failures; a binary row has one of either.</summary>
-internal readonly struct Binomial<TLink, T> : IFamily<T>
-    where TLink : struct, ILink<T>
-    where T : struct, ILanes<T>
-{
-    [MethodImpl(Compile.Inline)]
-    public static Terms<T> At(T eta, T response, T companion)
+    public override string? Problem(double response, double trials) =>
+        response <= trials && (IsQuasi ? response >= 0 : Counts.IsCount(response)) ? null
+        : IsQuasi ? string.Create(CultureInfo.InvariantCulture, $"a fractional response is from 0 to {trials}")
+        : trials == 1 ? "a binary response is 0 or 1. For counts use the Poisson family, for successes out of several trials give the trials, and for fractions use a quasi-likelihood"
+        : string.Create(CultureInfo.InvariantCulture, $"the successes are a whole number from 0 to the row's {trials} trials");
+
+    public override string? Degeneracy(Totals totals) => totals.Responses == 0 ? "a failure" : totals.Failures == 0 ? "a success" : null;
+
+    [MethodImpl(Compile.Loop)]
+    public override void Prepare(Tile tile)
     {
-        TLink.At(eta, out Outcome<T> success, out Outcome<T> failure);
-        T up = response * success.Slope;
-        T down = Times(companion, failure.Slope);
-        Terms<T> terms;
-        terms.LogLikelihood = Times(response, success.Log) + Times(companion, failure.Log);
-        terms.Slope = up - down;
-        terms.Expected = (response + companion) * Times(success.Slope, failure.Slope);
-        terms.Observed = T.MultiplyAdd(up, success.Bend, down * failure.Bend);
-        terms.Tilt = failure.Bend - success.Bend;
-        return terms;
+        Span<double> successes = tile.Response, failures = tile.Precomputed;
+        bool hasTrials = tile.Layout.Extras.HasFlag(RowExtras.Trials);
+        for (int i = 0; i < successes.Length; i++)
+        {
+            failures[i] = (hasTrials ? failures[i] : 1) - successes[i];
+        }
     }
 
-    /// <summary>A product in which 0 × ∞ is 0: an outcome that did not occur may be impossible.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static T Times(T count, T value) => T.IfEqual(count, 0.0, 0.0, count * value);
+    public override void Summarise(Tile tile, Span<double> frequencies, Totals totals)
+    {
+        totals.Failures += Slot.Dot(frequencies, tile.Values.Slot(tile.Layout.PrecomputedSlot), tile.Padded);
+        for (int i = 0; (IsQuasi || tile.Layout.Extras.HasFlag(RowExtras.Trials)) && i < tile.Rows; i++)
+        {
+            double successes = tile.Response[i], failures = tile.Precomputed[i];
+            if (successes > 0 && failures > 0)
+            {
+                totals.Saturated += IsQuasi ? 0 : frequencies[i] * (Stirling.Gap(successes + failures) - Stirling.Gap(successes) - Stirling.Gap(failures));
+                totals.SaturatedPass += frequencies[i] * Best(successes, failures);
+            }
+        }
+    }
+
+    public override double[] Start(Totals totals) => [Link((totals.Responses + 0.5) / (totals.Responses + totals.Failures + 1)) - totals.MeanOffset];
+
+    public override double NullValue(Totals totals) => Best(totals.Responses, totals.Failures);
+
+    public override double Saturated(double response, double precomputed, ReadOnlySpan<double> extras) => Best(response, precomputed);
 }
 
-/// <summary>For links that are symmetric about zero, and are computed at |η|.</summary>
-internal static class Symmetric<T>
-    where T : struct, ILanes<T>
+/// <summary>The binomial family with a link of the kernels' own.</summary>
+internal sealed record Binomial<TLink> : Binomial
+    where TLink : struct, ILink
 {
-    [MethodImpl(Compile.Inline)]
-    public static Outcome<T> BySign(T eta, Outcome<T> ifNegative, Outcome<T> otherwise)
+    public override string Name => TLink.Name;
+
+    public override string Title => TLink.Title;
+
+    public override string? RatioName => TLink.IsCanonical ? "Odds ratio" : null;
+
+    public override bool IsCanonical => TLink.IsCanonical;
+
+    public override int Conditions => 1;
+
+    /// <summary>Without an offset, every row has the same two outcomes at zero. So the pass there is summed with the totals.</summary>
+    public override void Summarise(Tile tile, Span<double> frequencies, Totals totals)
     {
-        Outcome<T> outcome;
-        outcome.Log = T.IfLess(eta, 0.0, ifNegative.Log, otherwise.Log);
-        outcome.Slope = T.IfLess(eta, 0.0, ifNegative.Slope, otherwise.Slope);
-        outcome.Bend = T.IfLess(eta, 0.0, ifNegative.Bend, otherwise.Bend);
-        return outcome;
+        base.Summarise(tile, frequencies, totals);
+        if (tile.Layout.OffsetSlot < 0)
+        {
+            totals.AtZero ??= new(tile.Layout.Columns);
+            totals.AtZero.Add(TLink.AtZero, tile, frequencies, Scratch.Slots(2).From(1));
+        }
+    }
+
+    public override double[] Start(Totals totals) => totals.AtZero is null ? base.Start(totals) : [0];
+
+    public override void Terms(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, InformationKind kind, RowTerms terms) =>
+        VectorTerms<Formula>.Write(tile, eta, kind, terms);
+
+    public override double SumLogLikelihood(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, Span<double> space) =>
+        !IsQuasi && BinaryRows.TrySum<TLink>(tile, eta) is var quick && double.IsFinite(quick) ? quick : VectorTerms<Formula>.Sum(tile, eta);
+
+    public override void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second) =>
+        TLink.Means(eta, mean, derivative, second);
+
+    public override double Link(double mean) => TLink.Link(mean);
+
+    public override RowCondition Condition(double response, double precomputed, int index) =>
+        response == 0 ? RowCondition.Falls : precomputed > 0 ? RowCondition.Stays : RowCondition.Rises;
+
+    /// <summary>In a one-sided row, expected weight / |score| is the score of the other outcome.</summary>
+    public override double LargestWeightRatio(double[] extras) => TLink.LargestScore;
+
+    private readonly struct Formula : IRowFormula
+    {
+        [MethodImpl(Compile.Inline)]
+        public static Terms<T> At<T>(T eta, T response, T precomputed, double setting)
+            where T : struct, ILanes<T>
+        {
+            TLink.At(eta, out Outcome<T> success, out Outcome<T> failure);
+            T up = response * success.Score;
+            T down = Times(precomputed, failure.Score);
+            Terms<T> terms;
+            terms.LogLikelihood = Times(response, success.Log) + Times(precomputed, failure.Log);
+            terms.Score = up - down;
+            terms.Expected = (response + precomputed) * Times(success.Score, failure.Score);
+            terms.Observed = T.MultiplyAdd(up, success.CurvatureRatio, down * failure.CurvatureRatio);
+            terms.LogWeightDerivative = failure.CurvatureRatio - success.CurvatureRatio;
+            return terms;
+        }
+
+        /// <summary>A product in which 0 × ∞ is 0: an outcome that did not occur may be impossible.</summary>
+        [MethodImpl(Compile.Inline)]
+        private static T Times<T>(T count, T value)
+            where T : struct, ILanes<T> => T.IfEqual(count, 0.0, 0.0, count * value);
     }
 }

@@ -3,23 +3,56 @@ using System.Runtime.CompilerServices;
 namespace ProbitFunctional.Kernels;
 
 /// <summary>
-/// Counts with mean μ = exp(η). The log-likelihood is taken from its greatest value, at μ = y, so that counts in the
+/// Counts with mean and variance μ. The log-likelihood is taken from its greatest value, at μ = y, so that counts in the
 /// billions lose no digits.
 /// </summary>
-internal readonly struct Poisson<T> : IFamily<T>
-    where T : struct, ILanes<T>
+internal sealed record Poisson<TLink> : PowerVariance<TLink, Poisson<TLink>.Formula>
+    where TLink : struct, IMeanLink
 {
-    [MethodImpl(Compile.Inline)]
-    public static Terms<T> At(T eta, T response, T companion)
+    public override string Name => "poisson";
+
+    public override string Title => "Poisson";
+
+    public override string? LinkName => TLink.Power == 0 ? null : TLink.Name;
+
+    public override string MeanName => IsQuasi ? "mean" : "expected count";
+
+    public override string? RatioName => TLink.Power == 0 ? "Rate ratio" : null;
+
+    public override bool HasDispersion => IsQuasi;
+
+    public override bool HasCountVariance => !IsQuasi;
+
+    public override bool IsDiscrete => !IsQuasi;
+
+    protected override double Power => 1;
+
+    public override string? Problem(double response, double trials) =>
+        IsQuasi ? (response >= 0 && double.IsFinite(response) ? null : "a quasi-Poisson response is 0 or more")
+        : Counts.IsCount(response) ? null
+        : $"a Poisson response is {Counts.Support}" + (response is > 0 and < 1e15 ? ". For amounts, use a quasi-likelihood" : "");
+
+    public override void Summarise(Tile tile, Span<double> frequencies, Totals totals)
     {
-        T logRatio = eta - companion;
-        T ratio = Elementary<T>.Exp(logRatio, out T excess);
-        Terms<T> terms;
-        terms.LogLikelihood = T.IfEqual(response, 0.0, -ratio, response * (logRatio - excess));
-        terms.Slope = -T.IfEqual(response, 0.0, ratio, response * excess);
-        terms.Expected = T.IfEqual(response, 0.0, ratio, response * ratio);
-        terms.Observed = terms.Expected;
-        terms.Tilt = 1.0;
-        return terms;
+        base.Summarise(tile, frequencies, totals);
+        totals.Saturated += IsQuasi ? 0 : Counts.Saturated(tile, frequencies);
+    }
+
+    internal readonly struct Formula : IRowFormula
+    {
+        [MethodImpl(Compile.Inline)]
+        public static Terms<T> At<T>(T eta, T response, T precomputed, double setting)
+            where T : struct, ILanes<T>
+        {
+            T logRatio = TLink.LogMean(eta, out T derivative, out T second) - precomputed;
+            T ratio = Elementary<T>.Exp(logRatio, out T excess);
+            Terms<T> terms;
+            terms.LogLikelihood = T.IfEqual(response, 0.0, -ratio, response * (logRatio - excess));
+            terms.Score = -T.IfEqual(response, 0.0, ratio, response * excess);
+            terms.Expected = T.IfEqual(response, 0.0, ratio, response * ratio);
+            terms.Observed = terms.Expected;
+            terms.LogWeightDerivative = 1.0;
+            return ByEta(terms, derivative, second);
+        }
     }
 }

@@ -9,79 +9,107 @@ internal enum InformationKind
 }
 
 /// <summary>The likelihood and its derivatives at one point.</summary>
-/// <param name="LogLikelihood">Less the design's <see cref="Totals.Constant"/>.</param>
-/// <param name="SlopeSizes">Σ |slope|, which bounds the rounding error of the score.</param>
+/// <param name="LogLikelihood">The sum of the family's terms, which leave out a constant and the dispersion.</param>
+/// <param name="ScoreSizes">Σ |score by a predictor|, which bounds the rounding error of the score.</param>
 /// <param name="Score">The gradient.</param>
-/// <param name="Information">p × p, or empty if none was asked for.</param>
-internal sealed record Pass(double LogLikelihood, double SlopeSizes, double[] Score, double[] Information);
+/// <param name="Information">A square array, or empty if none was asked for.</param>
+internal sealed record LikelihoodSums(double LogLikelihood, double ScoreSizes, double[] Score, double[] Information);
 
 /// <summary>The fused pass: η, the row terms, the score and X′WX, each while the tile is in cache.</summary>
 internal static class Likelihood
 {
-    /// <summary>The slots that <see cref="Terms"/> takes from the front of its space: η, then the terms.</summary>
-    public const int Slots = 1 + RowTerms.Slots;
+    /// <summary>The slots that <see cref="Terms"/> takes from the front of its space: each block's η, then the terms.</summary>
+    public static int Slots(FamilyKernel family) => family.Blocks + RowTerms.Slots(family);
 
-    public static Pass Evaluate(Design design, double[] coefficients, InformationKind kind)
+    public static LikelihoodSums Evaluate(Design design, double[] parameters, InformationKind kind)
     {
-        if (kind == InformationKind.None && design.Spacing == 1 && SumsAtZero.ExistFor(design.Family, design.Layout)
-            && Array.TrueForAll(coefficients, value => value == 0))
+        if (kind == InformationKind.None && design.Spacing == 1 && design.Totals.AtZero is { } atZero
+            && parameters.Length == design.Totals.Sums.Length && Array.TrueForAll(parameters, value => value == 0))
         {
-            return design.Totals.AtZero.ToPass();
+            return atZero.ToSums();
         }
 
-        int p = design.Columns;
-        double[] sums = design.Sum(2 + p + (kind == InformationKind.None ? 0 : p * p), (tile, sum) =>
-        {
-            Span<double> space = Scratch.Slots(Slots + CrossProduct.Slots);
-            RowTerms terms = Terms(design, tile, coefficients, space);
-            sum[0] += Slot.Sum(terms.LogLikelihood, tile.Padded);
-            sum[1] += Slot.SumOfSizes(terms.Slope, tile.Padded);
-            Products.AddTransposed(tile, terms.Slope, sum.AsSpan(2, p));
-            if (kind != InformationKind.None)
-            {
-                Span<double> weights = kind == InformationKind.Expected ? terms.Expected : terms.Observed;
-                CrossProduct.Add(tile, weights, space.From(Slots), sum.AsSpan(2 + p));
-            }
-        });
-        return new Pass(sums[0], sums[1], sums[2..(2 + p)], kind == InformationKind.None ? [] : CrossProduct.Mirror(sums.AsSpan(2 + p), p));
+        int end = 2 + design.Parameters;
+        double[] sums = design.Sum(new LikelihoodPass(parameters, kind));
+        return new(sums[0], sums[1], sums[2..end], kind == InformationKind.None ? [] : PairSums.Assemble(design, design.Family.Pairs, sums.AsSpan(end)));
     }
 
-    /// <summary>The pass for a model with an intercept alone, whatever columns the design has.</summary>
-    public static Pass EvaluateIntercept(Design design, double intercept)
-    {
-        double[] sums = design.Sum(4, (tile, sum) =>
-        {
-            Span<double> space = Scratch.Slots(Slots);
-            Products.Offset(tile, space);
-            foreach (ref double eta in space[..tile.Rows])
-            {
-                eta += intercept;
-            }
-
-            var terms = new RowTerms(design.Family, tile, space, space.From(1));
-            sum[0] += Slot.Sum(terms.LogLikelihood, tile.Padded);
-            sum[1] += Slot.SumOfSizes(terms.Slope, tile.Padded);
-            sum[2] += Slot.Sum(terms.Slope, tile.Padded);
-            sum[3] += Slot.Sum(terms.Observed, tile.Padded);
-        });
-        return new Pass(sums[0], sums[1], [sums[2]], [sums[3]]);
-    }
+    /// <summary>The value of a pass for the model that fits every row exactly, with the extras of these parameters.</summary>
+    public static double Saturated(Design design, double[] parameters) =>
+        design.Family.Shapes == 0 ? design.Totals.SaturatedPass : design.Sum(new SaturatedPass(parameters[^design.Family.Extras..]))[0];
 
     /// <summary>X′X, with frequency weights.</summary>
-    public static double[] Gram(Design design)
+    public static double[] Gram(Design design) => CrossProduct.Mirror(design.Sum(new GramPass()), design.Columns);
+
+    /// <summary>X′ × offset, with frequency weights.</summary>
+    public static double[] OffsetProducts(Design design) => design.Sum(new OffsetPass());
+
+    /// <summary>A tile's terms at the parameters. Each block's η is left at the front of the space.</summary>
+    public static RowTerms Terms(Design design, Tile tile, ReadOnlySpan<double> parameters, InformationKind kind, Span<double> space)
     {
-        double[] sums = design.Sum(design.Columns * design.Columns, (tile, sum) =>
+        int blocks = design.Family.Blocks;
+        Products.Predict(tile, blocks, parameters, space);
+        return RowTerms.Of(design.Family, tile, space, parameters[(blocks * design.Columns)..], kind, space.From(blocks));
+    }
+
+    private sealed record LikelihoodPass(double[] Parameters, InformationKind Kind) : ArrayPass
+    {
+        public override void Add(Design design, Tile tile, double[] sum)
+        {
+            FamilyKernel family = design.Family;
+            Span<double> space = Scratch.Slots(CrossProduct.Slots + Slots(family)), information = sum.AsSpan(2 + design.Parameters);
+            RowTerms terms = Terms(design, tile, Parameters, Kind, space.From(CrossProduct.Slots));
+            sum[0] += Slot.Sum(terms.LogLikelihood, tile.Padded);
+            for (int predictor = 0; predictor < family.Predictors; predictor++)
+            {
+                sum[1] += Slot.SumOfSizes(terms.Score(predictor), tile.Padded);
+            }
+
+            Products.AddTransposed(tile, family, terms.Scores, sum.AsSpan(2));
+            for (int pair = 0; Kind != InformationKind.None && pair < family.Pairs.Length; pair++)
+            {
+                information = PairSums.Add(design, tile, family.Pairs[pair], terms.Weight(pair), space, information);
+            }
+        }
+
+        protected override int Length(Design design) => 2 + design.Parameters + (Kind == InformationKind.None ? 0 : PairSums.Length(design, design.Family.Pairs));
+    }
+
+    private sealed record SaturatedPass(double[] Extras) : ArrayPass
+    {
+        public override void Add(Design design, Tile tile, double[] sum)
+        {
+            Span<double> frequencies = Products.Frequencies(tile, Scratch.Slots(1));
+            for (int i = 0; i < tile.Rows; i++)
+            {
+                sum[0] += frequencies[i] * design.Family.Saturated(tile.Response[i], tile.Precomputed[i], Extras);
+            }
+        }
+
+        protected override int Length(Design design) => 1;
+    }
+
+    private sealed record GramPass : ArrayPass
+    {
+        public override void Add(Design design, Tile tile, double[] sum)
         {
             Span<double> space = Scratch.Slots(1 + CrossProduct.Slots);
             CrossProduct.Add(tile, Products.Frequencies(tile, space), space.From(1), sum);
-        });
-        return CrossProduct.Mirror(sums, design.Columns);
+        }
+
+        protected override int Length(Design design) => design.Columns * design.Columns;
     }
 
-    /// <summary>A tile's terms at the coefficients. η is left in the first slot of the space.</summary>
-    public static RowTerms Terms(Design design, Tile tile, ReadOnlySpan<double> coefficients, Span<double> space)
+    private sealed record OffsetPass : ArrayPass
     {
-        Products.Predict(tile, coefficients, space);
-        return new RowTerms(design.Family, tile, space, space.From(1));
+        public override void Add(Design design, Tile tile, double[] sum)
+        {
+            Span<double> offset = Scratch.Slots(1);
+            Products.Offset(tile, offset);
+            RowTerms.Weigh(tile, offset);
+            Products.AddTransposed(tile, offset, sum);
+        }
+
+        protected override int Length(Design design) => design.Columns;
     }
 }

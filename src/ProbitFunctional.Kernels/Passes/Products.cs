@@ -14,6 +14,63 @@ internal static class Products
         AddCombination(tile, coefficients, eta);
     }
 
+    /// <summary>η for each of a family's blocks, in a slot each.</summary>
+    public static void Predict(Tile tile, int blocks, ReadOnlySpan<double> parameters, Span<double> eta)
+    {
+        for (int block = 0; block < blocks; block++)
+        {
+            Predict(tile, parameters[(block * tile.Layout.Columns)..], eta.From(block));
+        }
+    }
+
+    /// <summary>What a change of the parameters does to each of a family's predictors, in a slot each.</summary>
+    public static void Combine(Tile tile, FamilyKernel family, ReadOnlySpan<double> change, Span<double> result)
+    {
+        for (int predictor = 0, at = 0; predictor < family.Predictors; at += predictor++ < family.Blocks ? tile.Layout.Columns : 1)
+        {
+            if (predictor < family.Blocks)
+            {
+                Combine(tile, change[at..], result.From(predictor));
+            }
+            else
+            {
+                result.Slot(predictor).Fill(change[at]);
+            }
+        }
+    }
+
+    /// <summary>The transpose of that: adds slots of derivatives by the predictors, zero after the last row, to a gradient.</summary>
+    public static void AddTransposed(Tile tile, FamilyKernel family, Span<double> slots, Span<double> sum)
+    {
+        for (int predictor = 0, at = 0; predictor < family.Predictors; at += predictor++ < family.Blocks ? tile.Layout.Columns : 1)
+        {
+            if (predictor < family.Blocks)
+            {
+                AddTransposed(tile, slots.From(predictor), sum[at..]);
+            }
+            else
+            {
+                sum[at] += Slot.Sum(slots.From(predictor), tile.Padded);
+            }
+        }
+    }
+
+    /// <summary>One row's columns, those of runs too.</summary>
+    public static void CopyRow(Tile tile, int row, Span<double> columns)
+    {
+        RowLayout layout = tile.Layout;
+        columns[..layout.Columns].Clear();
+        for (int slot = 0; slot < layout.Dense.Length; slot++)
+        {
+            columns[layout.Dense[slot]] = tile.Slot(slot)[row];
+        }
+
+        for (int run = 0; run < layout.Runs.Length; run++)
+        {
+            columns[layout.Runs[run].First + (int)tile.RunPositions(run)[row]] = tile.RunValues(run)[row];
+        }
+    }
+
     /// <summary>result = Xb.</summary>
     public static void Combine(Tile tile, ReadOnlySpan<double> coefficients, Span<double> result)
     {

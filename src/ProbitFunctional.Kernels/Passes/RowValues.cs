@@ -1,77 +1,84 @@
 namespace ProbitFunctional.Kernels;
 
+/// <summary>What can be said of each row at some parameters.</summary>
+internal enum RowValue
+{
+    /// <summary>The first block's η, offset included.</summary>
+    Predictor,
+
+    /// <summary>The mean; for a response with levels, the probability of the row's own.</summary>
+    Fitted,
+
+    /// <summary>Their squares sum to Pearson's statistic.</summary>
+    PearsonResidual,
+
+    /// <summary>Their squares sum to the deviance.</summary>
+    DevianceResidual,
+}
+
 /// <summary>Results with one entry for each row, in the rows' order.</summary>
 internal static class RowValues
 {
-    private delegate void Writer(Tile tile, Span<double> values);
-
-    /// <summary>η, offset included.</summary>
-    public static double[] Predictors(Design design, double[] coefficients) => Collect(design, (tile, values) =>
-    {
-        Span<double> eta = Scratch.Slots(1);
-        Products.Predict(tile, coefficients, eta);
-        eta[..tile.Rows].CopyTo(values);
-    });
+    public static double[] At(Design design, double[] parameters, RowValue value) => [.. design.Sum(new ValuePass(parameters, value))];
 
     /// <summary>One slot of the stored rows; ones for a slot that the layout lacks.</summary>
-    public static double[] Stored(Design design, int slot) => Collect(design, (tile, values) =>
-    {
-        values.Fill(1);
-        tile.Slot(slot).CopyTo(values);
-    });
-
-    /// <summary>Their squares sum to Pearson's statistic.</summary>
-    public static double[] PearsonResiduals(Design design, double[] coefficients) => Collect(design, (tile, values) =>
-    {
-        RowTerms terms = Likelihood.Terms(design, tile, coefficients, Scratch.Slots(Likelihood.Slots));
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = terms.Slope[i] == 0 ? 0 : terms.Slope[i] / Math.Sqrt(terms.Expected[i]);
-        }
-    });
-
-    /// <summary>Their squares sum to the deviance.</summary>
-    public static double[] DevianceResiduals(Design design, double[] coefficients) => Collect(design, (tile, values) =>
-    {
-        Span<double> space = Scratch.Slots(Likelihood.Slots + 1);
-        Span<double> weights = Products.Frequencies(tile, space.From(Likelihood.Slots));
-        RowTerms terms = Likelihood.Terms(design, tile, coefficients, space);
-        for (int i = 0; i < values.Length; i++)
-        {
-            double best = design.Family == FamilyKind.Poisson ? 0 : Totals.BestOfTrials(tile.Response[i], tile.Companion[i]);
-            values[i] = Math.CopySign(Math.Sqrt(Math.Max(0, 2 * ((weights[i] * best) - terms.LogLikelihood[i]))), terms.Slope[i]);
-        }
-    });
+    public static double[] Stored(Design design, int slot) => [.. design.Sum(new StoredPass(slot))];
 
     /// <summary>X′Wv with frequency weights, for one v in each row.</summary>
-    public static double[] Transposed(Design design, double[] v)
-    {
-        var sum = new double[design.Columns];
-        Each(design, v, (tile, values) =>
-        {
-            Span<double> space = Scratch.Slots(2);
-            space.Clear();
-            values.CopyTo(space);
-            Slot.Multiply(space, Products.Frequencies(tile, space.From(1)), space, tile.Padded);
-            Products.AddTransposed(tile, space, sum);
-        });
-        return sum;
-    }
+    public static double[] Transposed(Design design, double[] v) => design.Sum(new TransposedPass(v))[..^1];
 
-    private static double[] Collect(Design design, Writer write)
+    private sealed record ValuePass(double[] Parameters, RowValue Value) : RowPass
     {
-        var all = new double[design.Totals.Rows];
-        Each(design, all, write);
-        return all;
-    }
-
-    private static void Each(Design design, double[] all, Writer visit)
-    {
-        for (int index = 0, first = 0; index < design.Tiles; index++)
+        protected override Span<double> Values(Design design, Tile tile)
         {
-            Tile tile = design.TileAt(index);
-            visit(tile, all.AsSpan(first, tile.Rows));
-            first += tile.Rows;
+            FamilyKernel family = design.Family;
+            Span<double> values = Scratch.Slots(2 + Likelihood.Slots(family)), frequencies = Products.Frequencies(tile, values.From(1));
+            bool hasLevels = family is Categorical;
+            if (Value == RowValue.Predictor || (Value == RowValue.Fitted && !hasLevels))
+            {
+                Products.Predict(tile, Parameters, values);
+                family.Means(values[..(Value == RowValue.Fitted ? tile.Rows : 0)], values, [], []);
+                return values;
+            }
+
+            RowTerms terms = Likelihood.Terms(design, tile, Parameters, InformationKind.Expected, values.From(2));
+            for (int i = 0; i < tile.Rows; i++)
+            {
+                // Levels in no order have no side for a residual to lie on.
+                double score = terms.Score()[i], log = terms.LogLikelihood[i], sign = family.Blocks > 1 ? 1 : score;
+                double best = family.Saturated(tile.Response[i], tile.Precomputed[i], Parameters.AsSpan(family.Blocks * design.Columns));
+                values[i] = Value switch
+                {
+                    RowValue.Fitted => Math.Exp(log / frequencies[i]),
+                    RowValue.DevianceResidual => Math.CopySign(Math.Sqrt(Math.Max(0, 2 * ((frequencies[i] * best) - log))), sign),
+                    _ when hasLevels => Math.CopySign(Math.Sqrt(frequencies[i] * Scalars.Expm1(-log / frequencies[i])), sign),
+                    _ => score == 0 ? 0 : score / Math.Sqrt(terms.Weight()[i]),
+                };
+            }
+
+            return values;
         }
+    }
+
+    private sealed record StoredPass(int Slot) : RowPass
+    {
+        protected override Span<double> Values(Design design, Tile tile) => Slot < 0 ? Products.Frequencies(tile, Scratch.Slots(1)) : tile.Slot(Slot);
+    }
+
+    /// <summary>The sum's last entry counts the rows so far.</summary>
+    private sealed record TransposedPass(double[] Values) : ArrayPass
+    {
+        public override bool IsSequential => true;
+
+        public override void Add(Design design, Tile tile, double[] sum)
+        {
+            Span<double> own = Scratch.Slots(1);
+            Values.AsSpan((int)sum[^1], tile.Rows).CopyTo(own);
+            RowTerms.Weigh(tile, own);
+            Products.AddTransposed(tile, own, sum);
+            sum[^1] += tile.Rows;
+        }
+
+        protected override int Length(Design design) => design.Columns + 1;
     }
 }

@@ -12,31 +12,16 @@ internal static class BinaryRows
     /// <summary>At this η the padding, whose responses are 0, has a probability of exactly 1.</summary>
     private const double CertainFailure = -100;
 
-    /// <summary>A probability as exp(exponent) × factor. A factor of zero leaves the tile to the general way.</summary>
-    private interface IFactors<T>
-        where T : struct, ILanes<T>
-    {
-        /// <summary>For η with the sign of the outcome: positive where the row is predicted well.</summary>
-        static abstract T At(T margin, out T exponent);
-    }
-
     /// <summary>NaN where the tile is of another kind, or a product leaves the range of a double. It writes to η's padding.</summary>
-    public static double TrySum(FamilyKind family, Tile tile, Span<double> eta) =>
-        (tile.Layout.Extras & (RowExtras.Weights | RowExtras.Trials)) != 0 ? double.NaN
-        : Wide.IsSupported ? TrySum<Wide>(family, tile, eta.Slot(0))
-        : TrySum<Native>(family, tile, eta.Slot(0));
-
-    private static double TrySum<T>(FamilyKind family, Tile tile, Span<double> eta)
-        where T : struct, ILanes<T> => family switch
-        {
-            FamilyKind.Probit => Loop<Probit<T>, T>(tile, eta),
-            FamilyKind.Logit => Loop<Logit<T>, T>(tile, eta),
-            _ => double.NaN,
-        };
+    public static double TrySum<TLink>(Tile tile, Span<double> eta)
+        where TLink : struct, ILink =>
+        !TLink.HasFactors || (tile.Layout.Extras & (RowExtras.Weights | RowExtras.Trials)) != 0 ? double.NaN
+        : Wide.IsSupported ? Loop<TLink, Wide>(tile, eta.Slot(0))
+        : Loop<TLink, Native>(tile, eta.Slot(0));
 
     [MethodImpl(Compile.Loop)]
     private static double Loop<TLink, T>(Tile tile, Span<double> eta)
-        where TLink : struct, IFactors<T>
+        where TLink : struct, ILink
         where T : struct, ILanes<T>
     {
         ref double predictor = ref GetReference(eta), response = ref GetReference(tile.Response);
@@ -46,7 +31,7 @@ internal static class BinaryRows
         for (int i = 0; i < padded; i += T.Count)
         {
             T margin = T.Load(ref predictor, i) * T.MultiplyAdd(T.Load(ref response, i), 2.0, -1.0);
-            products *= TLink.At(margin, out T exponent);
+            products *= TLink.Factor(margin, out T exponent);
             exponents += exponent;
         }
 
@@ -62,30 +47,5 @@ internal static class BinaryRows
         }
 
         return sum;
-    }
-
-    private readonly struct Probit<T> : IFactors<T>
-        where T : struct, ILanes<T>
-    {
-        [MethodImpl(Compile.Inline)]
-        public static T At(T margin, out T exponent)
-        {
-            T z = T.Abs(margin);
-            T tail = T.IfLess(NormalTail<T>.End, z, 0.0, NormalTail<T>.At(z));
-            exponent = 0.0;
-            return T.IfLess(margin, 0.0, tail, 1.0 - tail);
-        }
-    }
-
-    /// <summary>P = exp(min(margin, 0)) / (1 + exp(−|margin|)).</summary>
-    private readonly struct Logit<T> : IFactors<T>
-        where T : struct, ILanes<T>
-    {
-        [MethodImpl(Compile.Inline)]
-        public static T At(T margin, out T exponent)
-        {
-            exponent = T.IfLess(margin, 0.0, margin, 0.0);
-            return 1.0 / (Elementary<T>.Exp(-T.Abs(margin), out _) + 1.0);
-        }
     }
 }

@@ -13,23 +13,20 @@ internal static class LogLikelihoods
     /// At each of many points, in one pass: every point is evaluated while the tile is in cache. A point's value does
     /// not depend on the others, to the last bit.
     /// </summary>
-    public static double[] At(Design design, double[][] points) => design.Sum(points.Length, (tile, sums) => Add(design.Family, tile, points, sums));
-
-    /// <summary>One tile's share, from its linear predictor. It needs one slot of space, which may be η's.</summary>
-    public static double Of(FamilyKind family, Tile tile, Span<double> eta, Span<double> space) =>
-        BinaryRows.TrySum(family, tile, eta) is var quick && double.IsFinite(quick) ? quick : RowTerms.SumLogLikelihood(family, tile, eta, space);
+    public static double[] At(Design design, double[][] points) => design.Sum(new BatchPass(points));
 
     [MethodImpl(Compile.Loop)]
-    private static void Add(FamilyKind family, Tile tile, double[][] points, double[] sums)
+    private static void Add(FamilyKernel family, Tile tile, double[][] points, double[] sums)
     {
-        Span<double> etas = Scratch.Slots(Group);
-        int grouped = tile.Layout.Runs.Length == 0 ? points.Length / Group * Group : 0;
+        int blocks = family.Blocks, extras = blocks * tile.Layout.Columns;
+        Span<double> etas = Scratch.Slots(Group + Likelihood.Slots(family)), space = etas.From(Group + blocks);
+        int grouped = tile.Layout.Runs.Length == 0 && blocks == 1 && extras > 0 ? points.Length / Group * Group : 0;
         for (int k = 0; k < points.Length; k++)
         {
-            Span<double> eta = etas.Slot(k % Group);
+            Span<double> eta = etas.From(k % Group);
             if (k >= grouped)
             {
-                Products.Predict(tile, points[k], eta);
+                Products.Predict(tile, blocks, points[k], eta);
             }
             else if (k % Group == 0 && Wide.IsSupported)
             {
@@ -40,11 +37,11 @@ internal static class LogLikelihoods
                 PredictGroup<Native>(tile, points.AsSpan(k, Group), etas);
             }
 
-            sums[k] += Of(family, tile, eta, eta);
+            sums[k] += family.SumLogLikelihood(tile, eta, points[k].AsSpan(extras), space);
         }
     }
 
-    /// <summary>Adds the columns in the order that <see cref="Products.Predict"/> does, with eight sums in registers.</summary>
+    /// <summary>Adds the columns in the order that <c>Products.Predict</c> does, with eight sums in registers.</summary>
     [MethodImpl(Compile.Loop)]
     private static void PredictGroup<T>(Tile tile, Span<double[]> points, Span<double> etas)
         where T : struct, ILanes<T>
@@ -90,5 +87,12 @@ internal static class LogLikelihoods
     {
         T.Store(first, ref start, index);
         T.Store(second, ref start, index + T.Count);
+    }
+
+    private sealed record BatchPass(double[][] Points) : ArrayPass
+    {
+        public override void Add(Design design, Tile tile, double[] sum) => LogLikelihoods.Add(design.Family, tile, Points, sum);
+
+        protected override int Length(Design design) => Points.Length;
     }
 }

@@ -4,7 +4,8 @@ namespace ProbitFunctional.Kernels;
 
 /// <summary>
 /// The log-likelihood while one of the user's coefficients changes at a time. It keeps every row's η and updates it by
-/// the changed column, so that a trial costs O(n) and not O(np). One thread uses it, for one sweep.
+/// the changed column, so that a trial costs O(n) and not O(np). One thread uses it, for one sweep, and
+/// the family has one predictor.
 /// </summary>
 internal sealed class Sweep : IDisposable
 {
@@ -29,7 +30,7 @@ internal sealed class Sweep : IDisposable
     public double Try(int column, double change)
     {
         double sum = 0;
-        Span<double> space = Scratch.Slots(1);
+        Span<double> space = Scratch.Slots(Likelihood.Slots(design.Family));
         for (int index = 0; index < design.Tiles; index++)
         {
             Tile tile = design.TileAt(index);
@@ -43,7 +44,8 @@ internal sealed class Sweep : IDisposable
                 AddColumn(tile, 0, change * design.Centres[column], eta);
             }
 
-            sum += LogLikelihoods.Of(design.Family, tile, eta, space);
+            eta.CopyTo(space);
+            sum += design.Family.SumLogLikelihood(tile, space, [], space.From(1));
         }
 
         return sum;

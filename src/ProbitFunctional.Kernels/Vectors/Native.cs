@@ -12,6 +12,9 @@ internal readonly struct Native(Vector<double> lanes) : ILanes<Native>
 
     public static int Count => Vector<double>.Count;
 
+    /// <summary>The first lane, for code that has just one number.</summary>
+    public double First => lanes[0];
+
     [MethodImpl(Compile.Inline)]
     public static implicit operator Native(double value) => new(Vector.Create(value));
 

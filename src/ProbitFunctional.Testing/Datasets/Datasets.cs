@@ -5,7 +5,7 @@ namespace ProbitFunctional.Testing;
 
 /// <summary>
 /// FsCheck generators of datasets. Each case has its property by construction, and keeps it as it shrinks, so none is
-/// discarded. With no family given, they draw from all four.
+/// discarded. With no family given, they draw from probit, logit, complementary log-log and Poisson.
 /// </summary>
 public static class Datasets
 {
@@ -46,7 +46,7 @@ public static class Datasets
         }
 
         Gen<Dataset> datasets = Gen.Sized(size =>
-            from chosen in family is { } only ? Gen.Constant(only) : Gen.Elements(Enum.GetValues<Family>())
+            from chosen in family is { } only ? Gen.Constant(only) : Gen.Elements(Family.Probit, Family.Logit, Family.CLogLog, Family.Poisson)
             from seed in Seeds
             select make(chosen, size, seed));
         return Arb.From(datasets, data => data.Shrink());

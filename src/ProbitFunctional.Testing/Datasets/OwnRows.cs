@@ -20,7 +20,7 @@ internal static class OwnRows
                 rows.Add(new Row(
                     Columns(design, tile, i)[(model.HasIntercept ? 1 : 0)..],
                     tile.Response[i],
-                    model.Family == Family.Poisson ? 1 : tile.Response[i] + tile.Companion[i],
+                    design.Family.HasTrials ? tile.Response[i] + tile.Precomputed[i] : 1,
                     tile.Weights.IsEmpty ? 1 : tile.Weights[i],
                     tile.Offset.IsEmpty ? 0 : tile.Offset[i]));
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using ProbitFunctional.Kernels;
 
@@ -45,33 +46,48 @@ public static partial class Glm
     /// <summary>A model of any family, with names, weights, trials, an offset or clusters.</summary>
     /// <param name="family">The distribution of the response, with its link.</param>
     /// <param name="x">One row for each observation, without a column of ones.</param>
-    /// <param name="y">The response of each row.</param>
+    /// <param name="y">The response of each row. For a response with levels, its different numbers are the levels, in order.</param>
     /// <param name="options">What the rows have beside x and y.</param>
     /// <exception cref="BadInputException">Lengths differ, or a value is not finite or is out of range.</exception>
-    public static Model Create(Family family, double[,] x, IReadOnlyList<double> y, ModelOptions? options = null)
+    public static Model Create(Family family, double[,] x, IReadOnlyList<double> y, ModelOptions? options = null) =>
+        Create(ResponseFamily.Of(family), x, y, options);
+
+    /// <inheritdoc cref="Create(Family, double[,], IReadOnlyList{double}, ModelOptions)"/>
+    public static Model Create(Family family, double[][] x, IReadOnlyList<double> y, ModelOptions? options = null) =>
+        Create(ResponseFamily.Of(family), x, y, options);
+
+    /// <inheritdoc cref="Create(Family, double[,], IReadOnlyList{double}, ModelOptions)"/>
+    public static Model Create(Family family, Matrix<double> x, Vector<double> y, ModelOptions? options = null) =>
+        Create(ResponseFamily.Of(family), x, y, options);
+
+    /// <inheritdoc cref="Create(Family, double[,], IReadOnlyList{double}, ModelOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Model Create(ResponseFamily family, double[,] x, IReadOnlyList<double> y, ModelOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
-        return Arrays.model(family, Cells.Of(x), y, Extras(options));
+        return Arrays.model(Given(family), Cells.Of(x), y, Extras(options));
     }
 
     /// <inheritdoc cref="Create(Family, double[,], IReadOnlyList{double}, ModelOptions)"/>
-    public static Model Create(Family family, double[][] x, IReadOnlyList<double> y, ModelOptions? options = null)
+    [OverloadResolutionPriority(-1)]
+    public static Model Create(ResponseFamily family, double[][] x, IReadOnlyList<double> y, ModelOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
-        return Arrays.model(family, Arrays.ofJagged(x), y, Extras(options));
+        return Arrays.model(Given(family), Arrays.ofJagged(x), y, Extras(options));
     }
 
     /// <inheritdoc cref="Create(Family, double[,], IReadOnlyList{double}, ModelOptions)"/>
-    public static Model Create(Family family, Matrix<double> x, Vector<double> y, ModelOptions? options = null)
+    [OverloadResolutionPriority(-1)]
+    public static Model Create(ResponseFamily family, Matrix<double> x, Vector<double> y, ModelOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
-        return Arrays.model(family, Arrays.ofMatrix(x), y.ToArray(), Extras(options));
+        return Arrays.model(Given(family), Arrays.ofMatrix(x), y.ToArray(), Extras(options));
     }
 
     private static ArrayExtras Extras(ModelOptions? options) => options is null
         ? Arrays.plain
-        : new(options.Intercept, options.Names, options.Weights, options.Trials, options.Offset, options.Clusters, options.Storage);
+        : new(options.Intercept, options.Names, options.Weights, options.Trials, options.Offset, options.Clusters, options.Storage, options.SamplingWeights);
 }

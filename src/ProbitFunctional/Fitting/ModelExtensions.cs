@@ -21,7 +21,7 @@ public static class ModelExtensions
     public static Matrix<double> Information(this Model model, IEnumerable<double> coefficients) =>
         FSharp.Model.information(Given(model), Given(coefficients));
 
-    /// <summary>Iteration 0: at these coefficients, or else at zero, or for a Poisson model at the log of the mean.</summary>
+    /// <summary>Iteration 0: at these coefficients, or else with the slopes at zero, and an intercept that suits the family and the offset.</summary>
     public static FitState Start(this Model model, IEnumerable<double>? coefficients = null) => Estimation.start(Given(model), coefficients);
 
     /// <summary>The state after one step of a method. The state given does not change.</summary>

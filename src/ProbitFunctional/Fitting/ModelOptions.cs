@@ -12,6 +12,9 @@ public sealed record ModelOptions
     /// <summary>How many observations each row stands for. A row of weight zero is the same as no row.</summary>
     public IReadOnlyList<double>? Weights { get; init; }
 
+    /// <summary>In place of <see cref="Weights"/>: how many of a population each row stands for. Errors are then design-based.</summary>
+    public IReadOnlyList<double>? SamplingWeights { get; init; }
+
     /// <summary>Each row's number of trials, of which y counts the successes.</summary>
     public IReadOnlyList<double>? Trials { get; init; }
 

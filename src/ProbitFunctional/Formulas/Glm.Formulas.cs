@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using ProbitFunctional.Data;
 using ProbitFunctional.Formulas;
 
@@ -16,7 +17,12 @@ public static partial class Glm
     /// <param name="options">Weights, trials, clusters and reference levels.</param>
     /// <exception cref="BadInputException">The formula is wrong, or a value that it uses is.</exception>
     public static Model FromFormula(string formula, Table table, Family family, FormulaOptions? options = null) =>
-        FormulaModel.Create(Formula.Parse(formula), Given(table), family, options ?? new());
+        FromFormula(formula, table, ResponseFamily.Of(family), options);
+
+    /// <inheritdoc cref="FromFormula(string, Table, Family, FormulaOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Model FromFormula(string formula, Table table, ResponseFamily family, FormulaOptions? options = null) =>
+        FormulaModel.Create(Formula.Parse(formula), Given(table), Given(family), options ?? new());
 
     /// <summary>A model from a formula over records, whose public properties and fields are the columns.</summary>
     /// <typeparam name="T">The type of a row.</typeparam>
@@ -27,5 +33,11 @@ public static partial class Glm
     /// <exception cref="BadInputException">The formula is wrong, or a value that it uses is.</exception>
     public static Model FromFormula<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(
         string formula, IEnumerable<T> rows, Family family, FormulaOptions? options = null) =>
-        FormulaModel.Create(Formula.Parse(formula), rows, family, options ?? new());
+        FromFormula(formula, rows, ResponseFamily.Of(family), options);
+
+    /// <inheritdoc cref="FromFormula{T}(string, IEnumerable{T}, Family, FormulaOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Model FromFormula<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(
+        string formula, IEnumerable<T> rows, ResponseFamily family, FormulaOptions? options = null) =>
+        FormulaModel.Create(Formula.Parse(formula), rows, Given(family), options ?? new());
 }

@@ -23,7 +23,7 @@ internal static class Limits
             double[] at = [.. model.Fit().State.Coefficients];
             double[] times =
             [
-                Timing.Median(() => model.Design.Sum(1, (tile, sum) => sum[0] += Read(tile.Values))).Seconds,
+                Timing.Median(() => model.Design.Sum(new ReadingPass())).Seconds,
                 (double)rows * ((p * (p + 1) / 2) + (3 * p)) / peak,
                 Timing.Median(() => Likelihood.Evaluate(model.Design, at, InformationKind.None).LogLikelihood).Seconds,
                 Timing.Median(() => Likelihood.Evaluate(model.Design, at, InformationKind.Expected).LogLikelihood).Seconds,
@@ -68,5 +68,12 @@ internal static class Limits
         }
 
         return a + b + c + d + e + f + g + h + i + j + k + l;
+    }
+
+    private sealed record ReadingPass : ArrayPass
+    {
+        public override void Add(Design design, Tile tile, double[] sum) => sum[0] += Read(tile.Values);
+
+        protected override int Length(Design design) => 1;
     }
 }

@@ -26,7 +26,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("fit d.csv --formla y~x", "Did you mean --formula?")]
     [InlineData("fit d.csv --formula y ~ x", "Put quotes around")]
     [InlineData("fit d.csv --formula y~x --save --json", "--save needs a value")]
-    [InlineData("fit d.csv --formula y~x --family gamma", "probit, logit, cloglog or poisson")]
+    [InlineData("fit d.csv --formula y~x --family beta", "probit, logit, cloglog, poisson, negative-binomial")]
     [InlineData("fit d.csv --formula y~x --tolerance 0", "above 0")]
     [InlineData("fit d.csv --formula y~x --level 95", "between 0 and 1")]
     [InlineData("fit d.csv --formula y~x --firth --method newton", "--firth")]

@@ -65,4 +65,4 @@ let wrongWithWeights: Model -> FitState -> FitState =
     biasedIf (fun model -> not (model.Design.TileAt(0).Weights.IsEmpty))
 
 let wrongWithTrials: Model -> FitState -> FitState =
-    biasedIf (fun model -> model.Design.TileAt(0).Response[0] + model.Design.TileAt(0).Companion[0] > 1.0)
+    biasedIf (fun model -> model.Design.TileAt(0).Response[0] + model.Design.TileAt(0).Precomputed[0] > 1.0)

@@ -11,7 +11,9 @@ open ProbitFunctional.Testing
 module internal Families =
     /// One case of the property is one case of the law for each family.
     let each (law: Arbitrary<Dataset> -> Property) (datasets: Family -> Arbitrary<Dataset>) : Property =
-        Enum.GetValues<Family>() |> Seq.map (datasets >> law) |> Seq.reduce (.&.)
+        [ Family.Probit; Family.Logit; Family.CLogLog; Family.Poisson ]
+        |> Seq.map (datasets >> law)
+        |> Seq.reduce (.&.)
 
     let withMaximum (law: Arbitrary<Dataset> -> Property) : Property =
         each law (fun family -> Datasets.WithMaximum(Nullable family))

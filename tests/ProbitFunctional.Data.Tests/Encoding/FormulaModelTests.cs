@@ -128,7 +128,7 @@ public class FormulaModelTests
         Refused(() => Of("y ~ 1", "y,n|0,2|1,0", new() { Trials = "n" }), "line 3", "y is 1 and n is 0");
         Refused(() => Of("y ~ 1", "y,n|0,2|1,2.5", new() { Trials = "n" }), "line 3", "n is 2.5");
         Refused(() => Glm.FromFormula("y ~ 1", Csv("y,x|1,1|0.5,1"), Family.Poisson), "line 3", "y is 0.5");
-        Refused(() => Glm.FromFormula("factor(y) ~ 1", Csv(Small), Family.Poisson), "needs counts");
+        Refused(() => Glm.FromFormula("factor(y) ~ 1", Csv(Small), Family.Poisson), "needs numbers");
     }
 
     [Theory]

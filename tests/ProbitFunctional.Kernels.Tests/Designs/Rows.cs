@@ -45,7 +45,7 @@ internal sealed record Rows(double[][] X, double[] Y) : IRowSource
         };
     }
 
-    public Design Build(FamilyKind family = FamilyKind.Logit, bool onDisk = false) => DesignBuilder.Build(family, this, onDisk);
+    public Design Build(FamilyKernel? family = null, bool onDisk = false) => DesignBuilder.Build(family ?? new Binomial<LogitLink>(), this, onDisk);
 
     public IRowBlock Open(int block) => new Block(this, block * BlockSize);
 

@@ -23,7 +23,7 @@ public class RowTermsTests
         Assert.InRange(cases.Length, 100, 1000);
         foreach (double[] reference in cases)
         {
-            double[] got = TermsAt(Enum.Parse<FamilyKind>(family), reference[0], reference[1]);
+            double[] got = TermsAt(Named(family), reference[0], reference[1]);
             for (int term = 0; term < got.Length; term++)
             {
                 double want = reference[2 + term];
@@ -35,7 +35,7 @@ public class RowTermsTests
 
     [Fact]
     public void The_far_left_tail_of_log_Phi_is_not_clipped() =>
-        Assert.Equal(-804.6084420137537, TermsAt(FamilyKind.Probit, -40, 1)[0], 1e-12);
+        Assert.Equal(-804.6084420137537, TermsAt(new Binomial<ProbitLink>(), -40, 1)[0], 1e-12);
 
     [Theory]
     [InlineData("Probit")]
@@ -43,7 +43,7 @@ public class RowTermsTests
     [InlineData("CLogLog")]
     public void A_certain_outcome_adds_nothing_and_NaN_stays_NaN(string name)
     {
-        FamilyKind family = Enum.Parse<FamilyKind>(name);
+        FamilyKernel family = Named(name);
         Assert.All(TermsAt(family, 1e200, 1).Concat(TermsAt(family, -1e200, 0)), term => Assert.Equal(0, Math.Abs(term)));
         Assert.True(double.IsNaN(TermsAt(family, double.NaN, 1)[0]));
     }
@@ -60,13 +60,14 @@ public class RowTermsTests
         Assert.Equal(logFactorial - (n == 0 ? 0 : (n * Math.Log(n)) - n), Stirling.Gap(n), 1e-12);
     }
 
-    private static double[] TermsAt(FamilyKind family, double eta, double y)
+    private static double[] TermsAt(FamilyKernel family, double eta, double y)
     {
         Design design = new Rows([[1]], [y]).Build(family);
-        Span<double> space = new double[Likelihood.Slots * Tile.Capacity];
-        RowTerms terms = Likelihood.Terms(design, design.TileAt(0), [eta], space);
-        double[] all = [terms.LogLikelihood[0], terms.Slope[0], terms.Expected[0], terms.Observed[0]];
-        Assert.Equal(all[0], RowTerms.SumLogLikelihood(family, design.TileAt(0), space, space));
-        return all;
+        LikelihoodSums expected = Likelihood.Evaluate(design, [eta], InformationKind.Expected), observed = Likelihood.Evaluate(design, [eta], InformationKind.Observed);
+        return [expected.LogLikelihood, expected.Score[0], expected.Information[0], observed.Information[0]];
     }
+
+    private static FamilyKernel Named(string name) =>
+        new FamilyKernel[] { new Binomial<ProbitLink>(), new Binomial<LogitLink>(), new Binomial<CLogLogLink>(), new Poisson<LogLink>() }
+            .Single(family => family.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

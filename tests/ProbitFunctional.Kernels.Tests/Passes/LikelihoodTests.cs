@@ -26,10 +26,10 @@ public class LikelihoodTests
     {
         Rows rows = Rows.Random(60_000, 9);
         double[] coefficients = Coefficients(9);
-        Pass first = Likelihood.Evaluate(rows.Build().WithThreads(1), coefficients, InformationKind.Observed);
+        LikelihoodSums first = Likelihood.Evaluate(rows.Build().WithThreads(1), coefficients, InformationKind.Observed);
         foreach (Design design in new[] { rows.Build().WithThreads(2), rows.Build().WithThreads(7), rows.Build(onDisk: true) })
         {
-            Pass pass = Likelihood.Evaluate(design, coefficients, InformationKind.Observed);
+            LikelihoodSums pass = Likelihood.Evaluate(design, coefficients, InformationKind.Observed);
             Assert.Equal(first.LogLikelihood, pass.LogLikelihood);
             Assert.Equal(first.Score, pass.Score);
             Assert.Equal(first.Information, pass.Information);
@@ -41,9 +41,9 @@ public class LikelihoodTests
     [InlineData(60_000, 9)]
     public void The_QR_factor_of_the_working_regression_gives_the_scoring_step(int count, int p)
     {
-        Design design = Rows.Random(count, p).Build(FamilyKind.Probit);
+        Design design = Rows.Random(count, p).Build(new Binomial<ProbitLink>());
         double[] coefficients = Coefficients(p);
-        Pass pass = Likelihood.Evaluate(design, coefficients, InformationKind.Expected);
+        LikelihoodSums pass = Likelihood.Evaluate(design, coefficients, InformationKind.Expected);
         double[] step = Cholesky.TryFactor(pass.Information, p, 0)!.Solve(pass.Score);
         double[] r = LeastSquares.FactorWorking(design, coefficients);
         double[] solution = Cholesky.OfTriangle(r, p)!.SolveUpper([.. Enumerable.Range(0, p).Select(j => r[(j * (p + 1)) + p])]);
@@ -53,12 +53,12 @@ public class LikelihoodTests
     [Fact]
     public void The_sums_kept_for_zero_are_those_of_a_pass()
     {
-        foreach (FamilyKind family in new[] { FamilyKind.Probit, FamilyKind.Logit, FamilyKind.CLogLog })
+        foreach (FamilyKernel family in new FamilyKernel[] { new Binomial<ProbitLink>(), new Binomial<LogitLink>(), new Binomial<CLogLogLink>() })
         {
             Design design = (Rows.Random(5001, 17, new IndicatorRun(2, 13)) with { Offset = null }).Build(family);
-            Pass kept = design.Totals.AtZero.ToPass(), pass = Likelihood.Evaluate(design, new double[17], InformationKind.Expected);
+            LikelihoodSums kept = design.Totals.AtZero!.ToSums(), pass = Likelihood.Evaluate(design, new double[17], InformationKind.Expected);
             Assert.Equal(
-                [pass.LogLikelihood, pass.SlopeSizes, .. pass.Score], [kept.LogLikelihood, kept.SlopeSizes, .. kept.Score], (double want, double got) => Math.Abs(want - got) <= 1e-9);
+                [pass.LogLikelihood, pass.ScoreSizes, .. pass.Score], [kept.LogLikelihood, kept.ScoreSizes, .. kept.Score], (double want, double got) => Math.Abs(want - got) <= 1e-9);
         }
     }
 
@@ -82,7 +82,7 @@ public class LikelihoodTests
         }
 
         Design design = rows.Build();
-        Pass pass = Likelihood.Evaluate(design, b, InformationKind.Expected);
+        LikelihoodSums pass = Likelihood.Evaluate(design, b, InformationKind.Expected);
         double rounding = 1e-13 * rows.Y.Length;
         Assert.Equal(logLikelihood, pass.LogLikelihood + design.Totals.Constant, rounding);
         Assert.Equal(score, pass.Score, (want, got) => Math.Abs(want - got) <= rounding);

@@ -9,7 +9,7 @@ public class LogLikelihoodsTests
     [InlineData(1e7)]
     public void The_log_of_a_product_is_the_sum_of_the_rows_logs_at_every_remainder_and_far_into_the_tails(double size)
     {
-        foreach (FamilyKind family in new[] { FamilyKind.Probit, FamilyKind.Logit })
+        foreach (FamilyKernel family in new FamilyKernel[] { new Binomial<ProbitLink>(), new Binomial<LogitLink>() })
         {
             foreach (int count in Enumerable.Range(1, 18).Concat([255, 256, 257, 1001]))
             {
@@ -26,7 +26,7 @@ public class LogLikelihoodsTests
     [Fact]
     public void The_normal_tail_agrees_with_the_general_way_over_its_whole_range()
     {
-        Design design = new Rows([[1]], [1]).Build(FamilyKind.Probit);
+        Design design = new Rows([[1]], [1]).Build(new Binomial<ProbitLink>());
         for (double eta = -9; eta <= 9; eta += 1.0 / 128)
         {
             double expected = Likelihood.Evaluate(design, [eta], InformationKind.None).LogLikelihood;
@@ -37,8 +37,8 @@ public class LogLikelihoodsTests
     [Fact]
     public void Ordinary_binary_rows_take_the_quick_way()
     {
-        Tile tile = Binary(Rows.Random(250, 3)).Build(FamilyKind.Probit).TileAt(0);
-        Assert.Equal(250 * Math.Log(0.5), BinaryRows.TrySum(FamilyKind.Probit, tile, new double[Tile.Capacity]), 250 * 1e-14);
+        Tile tile = Binary(Rows.Random(250, 3)).Build(new Binomial<ProbitLink>()).TileAt(0);
+        Assert.Equal(250 * Math.Log(0.5), BinaryRows.TrySum<ProbitLink>(tile, new double[Tile.Capacity]), 250 * 1e-14);
     }
 
     [Fact]
@@ -52,7 +52,7 @@ public class LogLikelihoodsTests
         ];
         foreach (Rows rows in kinds)
         {
-            Design design = rows.Build(FamilyKind.Probit);
+            Design design = rows.Build(new Binomial<ProbitLink>());
             double[][] points = Points(11, design.Columns, 1);
             Assert.Equal(points.Select(point => LogLikelihoods.At(design, [point])[0]), LogLikelihoods.At(design, points));
         }
@@ -62,7 +62,7 @@ public class LogLikelihoodsTests
     public void A_sweep_that_updates_one_column_at_a_time_agrees_with_whole_passes()
     {
         Rows rows = Rows.Random(700, 16, new IndicatorRun(2, 13));
-        foreach (Design design in new[] { rows.Build(), Binary(rows).Build(FamilyKind.Probit) })
+        foreach (Design design in new[] { rows.Build(), Binary(rows).Build(new Binomial<ProbitLink>()) })
         {
             double[] point = Points(1, 16, 1)[0];
             using var sweep = new Sweep(design, point);

@@ -32,8 +32,9 @@ public class ExistenceTests
     public void Hundreds_of_aliased_columns_share_a_warning()
     {
         Fit fit = Glm.Poisson(Simulate(5, 300).X, [2, 6, 1, 4, 4]).Fit();
-        Assert.Equal(11, fit.Warnings.Length);
-        Assert.Matches("^x15, x16, .* and 276 more are combinations", fit.Warnings[^1].Message);
+        Warning[] aliased = [.. fit.Warnings.Where(warning => warning.Code == "aliased")];
+        Assert.Equal(11, aliased.Length);
+        Assert.Matches("^x15, x16, .* and 276 more are combinations", aliased[^1].Message);
     }
 
     [Theory]

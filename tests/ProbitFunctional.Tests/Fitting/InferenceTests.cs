@@ -65,7 +65,7 @@ public class InferenceTests
         Model model = Election(Family.Probit, new() { Clusters = [.. Enumerable.Range(0, 944)] });
         Fit fit = model.Fit(new FitOptions { StandardErrors = StandardErrors.Clustered });
         Near(0.047312915922 * Math.Sqrt(944.0 / 943), fit.Coefficients[1].StdError, 1e-6);
-        double[] Meat(long bytes) => Kernels.ClusterScores.Sum(model.Design, [0.1, 0.2, 0], bytes).Meat;
+        double[] Meat(long bytes) => Kernels.ClusterScores.Sum(model.Design, [0.1, 0.2, 0], [], bytes).Meat;
         Assert.Equal(Meat(1 << 20), Meat(1));
     }
 

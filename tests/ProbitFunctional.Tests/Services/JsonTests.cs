@@ -141,6 +141,7 @@ public partial class JsonTests
         return
         [
             Aliased, Aliased.Model.Start(), separated, separated.ToPredictor(), separated.Predict(Table.FromColumns(("x", new double?[] { 2, null }))),
+            .. Aliased.Tests().Cast<object>(),
             Aliased.LikelihoodRatioTest(Glm.FromFormula("y ~ 1", Rows, Family.Logit).Fit()),
             Glm.FromFormula("TVnews ~ age", survey, Family.Poisson).Fit().Effects(),
             posterior.TrySample(1, new() { Draws = 2, DrawObserver = draws, SummaryObserver = summaries }), posterior.Start(1),

@@ -44,10 +44,10 @@ type internal LogLikelihood private (design: Design) =
         Vectors.init values.Length (fun k -> values[k] + design.Totals.Constant)
 
     member _.WithScore(b: float[]) : struct (float * float[]) =
-        let pass =
-            Likelihood.Evaluate(design, Centring.toStored design b, InformationKind.None)
+        let stored = Centring.toStored design b
+        let pass = Likelihood.Evaluate(design, stored, InformationKind.None)
 
-        struct (pass.LogLikelihood + design.Totals.Constant, Centring.gradientToUser design pass.Score)
+        struct (pass.LogLikelihood + design.Totals.Constant, Centring.gradientToUser design stored pass.Score)
 
     /// The score, and the root of the observed information, which may be singular. A QR pass over the rows gives the
     /// root where the information itself has lost too many digits.
@@ -64,7 +64,7 @@ type internal LogLikelihood private (design: Design) =
                 Array.init p (fun i -> Array.sub factor (i * (p + 1)) p)
             | lower -> Array.init p (fun i -> Vectors.init p (fun j -> lower[j, i]))
 
-        Centring.gradientToUser design pass.Score, Array.collect (Centring.gradientToUser design) rows
+        Centring.gradientToUser design stored pass.Score, Array.collect (Centring.gradientToUser design stored) rows
 
     member this.CoordinateUpdates(start: float[]) : ICoordinateUpdates =
         if design.Store.OnDisk then
@@ -109,7 +109,7 @@ type internal LogLikelihood private (design: Design) =
 
     /// For counts the log of the mean rate, since their units are arbitrary; otherwise zero.
     member _.Baseline: float =
-        if design.Family = FamilyKind.Poisson then
-            log (max design.Totals.Responses 0.5) - design.Totals.LogExposure
-        else
+        if design.Family.HasTrials then
             0.0
+        else
+            (design.Family.Start design.Totals)[0]

@@ -22,7 +22,7 @@ module internal Maximum =
             refuse $"The data cannot tell {Text.series aliased} from a combination of the other columns (aliasing)."
 
         match model.Separation with
-        | Some separation -> refuse (Separations.describe model.names model.Rows separation)
+        | Some separation -> refuse (Separations.describe model.Design model.names separation)
         | None -> ()
 
 /// A model with a prior. It never changes, and any number of threads may sample it at once.
@@ -98,6 +98,12 @@ type Posterior =
 
 module internal Posteriors =
     let create (prior: Prior) (model: Model) : Posterior =
+        if
+            (Models.withFullLikelihood model).Design.Family.Predictors > 1
+            || not model.Levels.IsEmpty
+        then
+            raise (BadInputException $"The {model.Design.Family.Name} family cannot be sampled. Fit it.")
+
         match prior.Size with
         | Some size when size <> model.names.Length ->
             let names = Text.series (Array.map Text.printable model.names)

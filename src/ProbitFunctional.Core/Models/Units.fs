@@ -1,0 +1,40 @@
+/// Between the parameters that a user reads and the working ones of a basis, which every objective takes.
+module internal ProbitFunctional.Units
+
+let toWorking (basis: Basis) (parameters: float[]) : float[] =
+    let stored = Centring.toStored basis.Stored parameters
+
+    match basis.Change with
+    | None -> stored
+    | Some(_, loadings) ->
+        Centring.byBlock basis.Stored (fun block -> Vectors.combine basis.Design.Columns block loadings) stored
+
+let private toStored (basis: Basis) (working: float[]) : float[] =
+    match basis.Change with
+    | None -> working
+    | Some(combinations, _) ->
+        Centring.byBlock basis.Design (fun block -> Vectors.combine basis.Stored.Columns block combinations) working
+
+/// Aliased columns get zero.
+let toUser (basis: Basis) (working: float[]) : float[] =
+    Centring.toUser basis.Stored (toStored basis working)
+
+/// A small change from a point.
+let changeToUser (basis: Basis) (point: float[]) (change: float[]) : float[] =
+    Centring.changeToUser basis.Stored point (toStored basis change)
+
+/// A gradient at a point.
+let gradientToUser (basis: Basis) (point: float[]) (gradient: float[]) : float[] =
+    match basis.Change with
+    | None -> gradient
+    | Some(_, loadings) -> Centring.byBlock basis.Design (fun block -> Array.map (Vectors.dot block) loadings) gradient
+    |> Centring.gradientToUser basis.Stored point
+
+/// For each of the user's parameters, its gradient by the working ones at a point.
+let jacobian (basis: Basis) (point: float[]) : float[][] =
+    Array.init point.Length (Vectors.axis point.Length >> changeToUser basis point)
+    |> Array.transpose
+
+/// Aliased columns get NaN.
+let markAliased (basis: Basis) (values: float[]) : float[] =
+    Vectors.init values.Length (fun j -> if basis.IsAliased[j] then nan else values[j])

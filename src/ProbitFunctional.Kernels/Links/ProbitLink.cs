@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+
+namespace ProbitFunctional.Kernels;
+
+/// <summary>P = Φ(η). Everything follows from the density φ(z) and the hazard φ(z) / Φ(−z) at z = |η|.</summary>
+internal readonly struct ProbitLink : ILink
+{
+    private const double LogRootTwoPi = 0.9189385332046728;
+    private const double OverRootTwoPi = 0.3989422804014327;
+
+    public static string Name => "probit";
+
+    public static string Title => "Probit";
+
+    public static (double Mean, double Derivative) AtZero => (0.5, OverRootTwoPi);
+
+    public static double LargestScore => 40;
+
+    public static bool HasFactors => true;
+
+    /// <summary>Newton's method on the log of the smaller tail, which is concave.</summary>
+    public static double Link(double mean)
+    {
+        double tail = Math.Min(mean, 1 - mean), eta = 0, change = 1;
+        for (int step = 0; step < 100 && tail > 0 && Math.Abs(change) > 1e-10; step++)
+        {
+            At<Native>(eta, out Outcome<Native> success, out _);
+            eta += change = (Math.Log(tail) - success.Log.First) / success.Score.First;
+        }
+
+        return (tail > 0 ? eta : Math.Log(tail)) * (mean > 0.5 ? -1 : 1);
+    }
+
+    public static void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second)
+    {
+        if (mean.IsEmpty)
+        {
+            VectorMeans<Density>.Write(eta, mean, derivative, second);
+        }
+        else
+        {
+            VectorMeans<SuccessProbability<ProbitLink>>.Write(eta, mean, derivative, second);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void At<T>(T eta, out Outcome<T> success, out Outcome<T> failure)
+        where T : struct, ILanes<T>
+    {
+        T z = T.Abs(eta);
+        T t = Approximations<T>.HazardPivot / (z + Approximations<T>.HazardPivot);
+        T excess = t * Approximations<T>.HazardExcess(T.MultiplyAdd(t, 2.0, -1.0));
+        T hazard = z + excess;
+        T logDensity = T.MultiplyAdd(z * -0.5, z, -LogRootTwoPi);
+        T density = Elementary<T>.Exp(logDensity, out _);
+        T tail = density / hazard;
+        T body = 1.0 - tail;
+
+        Outcome<T> unlikely;
+        unlikely.Log = logDensity - Elementary<T>.Log(hazard, hazard - 1.0);
+        unlikely.Score = hazard;
+        unlikely.CurvatureRatio = excess;
+
+        Outcome<T> likely;
+        likely.Log = Elementary<T>.Log(body, -tail);
+        likely.Score = density / body;
+        likely.CurvatureRatio = likely.Score + z;
+
+        success = Symmetric<T>.BySign(eta, unlikely, likely);
+        failure = Symmetric<T>.BySign(eta, likely, unlikely);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static T Factor<T>(T margin, out T exponent)
+        where T : struct, ILanes<T>
+    {
+        T z = T.Abs(margin);
+        T tail = T.IfLess(NormalTail<T>.End, z, 0.0, NormalTail<T>.At(z));
+        exponent = 0.0;
+        return T.IfLess(margin, 0.0, tail, 1.0 - tail);
+    }
+
+    /// <summary>The derivatives alone, which need no division. Effects over many draws spend their time here.</summary>
+    private readonly struct Density : IInverseLink
+    {
+        [MethodImpl(Compile.Inline)]
+        public static T Mean<T>(T eta, out T derivative, out T second)
+            where T : struct, ILanes<T>
+        {
+            derivative = Elementary<T>.Exp(eta * -0.5 * eta, out _) * OverRootTwoPi;
+            second = -eta * derivative;
+            return double.NaN;
+        }
+    }
+}
