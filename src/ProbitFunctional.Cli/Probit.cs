@@ -33,6 +33,7 @@ internal static class Probit
             new FitCommand(),
             new SampleCommand(),
             new PredictCommand(),
+            new EvaluateCommand(),
             new HelpOption(),
             new VersionOption(),
         };

@@ -3,6 +3,7 @@ using ProbitFunctional.Cli.Models;
 using ProbitFunctional.Cli.Results;
 using ProbitFunctional.Cli.Streams;
 using ProbitFunctional.Cli.Usage;
+using ProbitFunctional.Data;
 
 namespace ProbitFunctional.Cli.Predicting;
 
@@ -14,7 +15,7 @@ internal sealed class PredictCommand : Subcommand
     private readonly Flag json = new("--json", "Print JSON instead of CSV.");
 
     public PredictCommand()
-        : base("predict", "Print each row's predicted mean and its interval, from a saved fit or posterior.")
+        : base("predict", "Print each row's predicted mean and its interval, or each level's probability, from a saved fit or posterior.")
     {
         Add(model);
         Add(data.Data);
@@ -40,11 +41,11 @@ internal sealed class PredictCommand : Subcommand
         }
         else
         {
-            NumberRows.Write(terminal.Output.Write, "mean,lower,upper", csv =>
+            NumberRows.Write(terminal.Output.Write, predictor.Levels.IsEmpty ? "mean,lower,upper" : string.Join(',', predictor.Levels.Select(SafeText.CsvCell)), csv =>
             {
                 foreach (Prediction row in rows)
                 {
-                    csv.Add([row.Mean, row.Lower, row.Upper]);
+                    csv.Add(predictor.Levels.IsEmpty ? [row.Mean, row.Lower, row.Upper] : Probabilities(predictor, row));
                 }
             });
         }
@@ -59,13 +60,25 @@ internal sealed class PredictCommand : Subcommand
 
     private static (PredictionTally, IEnumerable<Prediction>) Start(Predictor predictor, Table table) => (new(predictor, table), predictor.Predict(table));
 
+    private static double[] Probabilities(Predictor predictor, Prediction row) => [.. predictor.Levels.Select(level => row.Probabilities?[level] ?? double.NaN)];
+
     // The warnings come last, since the rows are not known before they are written.
     private static void AddFields(JsonResult json, Predictor predictor, IEnumerable<Prediction> rows, PredictionTally tally)
     {
         json.Add(predictor.Status);
-        json.Add(ResponseFamily.Of(predictor.Family).Kernel, predictor.Formula, predictor.SuccessLevel);
+        json.Add(predictor.Kernel, predictor.Formula, predictor.SuccessLevel);
         json.Add("level", predictor.Level);
-        json.Add("predictions", rows, row => json.Add(("mean", row.Mean), ("lower", row.Lower), ("upper", row.Upper)));
+        json.Add("predictions", rows, row =>
+        {
+            if (predictor.Levels.IsEmpty)
+            {
+                json.Add(("mean", row.Mean), ("lower", row.Lower), ("upper", row.Upper));
+            }
+            else
+            {
+                json.Add("probabilities", predictor.Levels, Probabilities(predictor, row));
+            }
+        });
         json.Add(tally.Warnings());
     }
 }

@@ -25,7 +25,7 @@ internal sealed class PredictionTally(Predictor predictor, Table table)
                 Note(warning);
             }
 
-            if (double.IsNaN(row.Mean) && row.Warning?.Code != "not-estimable")
+            if (row is { Mean: double.NaN, Probabilities: null } && row.Warning?.Code is not ("not-estimable" or "outside-range"))
             {
                 missing++;
             }

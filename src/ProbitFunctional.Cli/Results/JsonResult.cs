@@ -72,6 +72,26 @@ internal sealed class JsonResult
         }
     }
 
+    /// <summary>An object with a number for each key. The keys are users' text.</summary>
+    public void Add(string name, IReadOnlyList<string> keys, double[] values)
+    {
+        writer.WriteStartObject(name);
+        foreach ((string key, double value) in keys.Zip(values))
+        {
+            writer.WritePropertyName(JsonEncodedText.Encode(key, SafeText.Terminal(key) == key ? writer.Options.Encoder : null));
+            if (double.IsFinite(value))
+            {
+                writer.WriteNumberValue(value);
+            }
+            else
+            {
+                writer.WriteNullValue();
+            }
+        }
+
+        writer.WriteEndObject();
+    }
+
     /// <summary>An array with an object for each row.</summary>
     public void Add<T>(string name, IEnumerable<T> rows, Action<T> fields)
     {

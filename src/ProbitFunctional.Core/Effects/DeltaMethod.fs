@@ -7,9 +7,18 @@ open System.Threading
 open ProbitFunctional.Kernels
 
 /// The estimates, with zero for an aliased column, which was dropped.
-let position (fit: Fit) : float[] =
+let reported (fit: Fit) : float[] =
     let isAliased = fit.Model.Basis.IsAliased
     Vectors.init isAliased.Length (fun j -> if isAliased[j] then 0.0 else fit.Coefficients[j].Estimate)
+
+/// The parameters of the model's means, at the estimates.
+let position (fit: Fit) : float[] =
+    MeanFunction.Of(fit.Model.Design).Own(reported fit)
+
+/// Fg, for the root F of those parameters' covariance and a gradient g by them.
+let rooted (fit: Fit) : float[] -> float[] =
+    let root = fit.CovarianceRoot |> Array.map (MeanFunction.Of fit.Model.Design).Own
+    fun gradient -> root |> Array.map (Vectors.dot gradient)
 
 let estimability (model: Model) : Estimability =
     let design = model.Design
@@ -22,11 +31,8 @@ let estimability (model: Model) : Estimability =
     Estimability(model.Basis.NullVectors, Vectors.init design.Columns size)
 
 /// With covariance F′F, a function with gradient g has the standard error ‖Fg‖.
-let stdError (fit: Fit) (gradient: float[]) : float =
-    let parts =
-        fit.CovarianceRoot |> Array.map (fun row -> [| Vectors.dot row gradient |])
-
-    (Vectors.columnNorms 1 parts)[0]
+let stdError (rooted: float[]) : float =
+    (Vectors.columnNorms 1 (Array.map Array.singleton rooted))[0]
 
 /// How many standard errors the fit's intervals reach to each side.
 let critical (fit: Fit) : float = fit.Critical
@@ -47,7 +53,7 @@ let notEstimable (name: string) : Warning =
 let notFinite (rows: IEffectRows) (estimand: Estimand) (isFinite: bool) : Warning option =
     match rows.FaultOf estimand with
     | null when isFinite -> None
-    | null -> Some "the mean overflows in some row. Check that the columns' values are in range."
+    | null -> Some "the mean overflows or leaves its range in some row. Check that the columns' values are in range."
     | reason -> Some reason
     |> Option.map (fun reason ->
         Warning.Create("not-finite", $"The average for {Text.printable estimand.Name} has no value, since {reason}"))
@@ -57,6 +63,7 @@ let effects (fit: Fit) (rows: IEffectRows) (cancellation: CancellationToken) : I
     let means = MeanFunction.Of fit.Model.Design
     let averages = EffectGradients.Average(means, rows, position fit, cancellation)
     let aliases = estimability fit.Model
+    let rooted = rooted fit
 
     let effect (k: int) (gradient: float[]) =
         let estimand = rows.Estimands[k / means.Count]
@@ -64,7 +71,8 @@ let effects (fit: Fit) (rows: IEffectRows) (cancellation: CancellationToken) : I
 
         match notFinite rows estimand (Double.IsFinite averages.Values[k]) with
         | Some reason -> unknown fit name reason
-        | None when aliases.Determines gradient -> estimate fit name averages.Values[k] (stdError fit gradient)
+        | None when aliases.Determines(gradient, means.Family.Blocks) ->
+            estimate fit name averages.Values[k] (stdError (rooted gradient))
         | None -> unknown fit name (notEstimable name)
 
     averages.Gradients |> Array.mapi effect |> Vectors.freeze
@@ -76,12 +84,11 @@ let margins (fit: Fit) (rows: IEffectRows) (cancellation: CancellationToken) : I
     let onLinkScale (margin: Coefficient) =
         let link = means.Link margin.Estimate
         let struct (_, derivative) = means.Inverse link
-        let halfWidth = critical fit * margin.StdError / derivative
+        let halfWidth = critical fit * margin.StdError / abs derivative
 
         if Double.IsFinite(link + halfWidth) then
-            let struct (lower, _) = means.Inverse(link - halfWidth)
-            let struct (upper, _) = means.Inverse(link + halfWidth)
-            margin.WithInterval(lower, upper)
+            let band = means.Around(margin.Estimate, link, halfWidth)
+            margin.WithInterval(band.Lower, band.Upper)
         else
             margin
 

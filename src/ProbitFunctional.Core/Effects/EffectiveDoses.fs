@@ -70,13 +70,13 @@ module internal EffectiveDoses =
         let row = Array.map2 (fun zero one -> zero + t * one) line.AtZero line.Slope
         let dose = line.ToDose.Invoke t
         let aliases = DeltaMethod.estimability fit.Model
+        let rooted = DeltaMethod.rooted fit
 
-        let rooted (gradient: float[]) =
-            fit.CovarianceRoot |> Array.map (Vectors.dot gradient)
+        let error =
+            DeltaMethod.stdError (rooted row) / abs (slope * line.Derivative.Invoke dose)
 
-        let error = DeltaMethod.stdError fit row / abs (slope * line.Derivative.Invoke dose)
         let wald = DeltaMethod.estimate fit line.Name dose error
-        let slopeError = DeltaMethod.stdError fit line.Slope
+        let slopeError = DeltaMethod.stdError (rooted line.Slope)
 
         if not (aliases.Determines line.Slope && aliases.Determines row) then
             DeltaMethod.unknown fit line.Name (DeltaMethod.notEstimable line.Name)

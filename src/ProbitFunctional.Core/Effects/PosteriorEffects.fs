@@ -18,7 +18,10 @@ let summarise (sample: Sample) (names: string[]) (drawsOf: int -> float[]) : Imm
 /// Effects or margins, each with the diagnostics of its own draws.
 let averages (sample: Sample) (rows: IEffectRows) (cancellation: CancellationToken) : ImmutableArray<Marginal> =
     let means = MeanFunction.Of sample.Posterior.Model.Design
-    let values = EffectDraws.Average(means, rows, draws sample, cancellation)
+
+    let values =
+        EffectDraws.Average(means, rows, Array.map means.Own (draws sample), cancellation)
+
     let estimand (k: int) = rows.Estimands[k / means.Count]
 
     let names =
@@ -54,6 +57,9 @@ let thinned
         sample.Position(place / length, place % length).AsSpan().ToArray()
 
     let means = MeanFunction.Of sample.Posterior.Model.Design
-    let values = EffectDraws.Average(means, rows, Array.init count draw, cancellation)
+
+    let values =
+        EffectDraws.Average(means, rows, Array.init count (draw >> means.Own), cancellation)
+
     let names = Array.create (rows.Estimands.Count * means.Count) ""
     Marginals.ofMany 1 sample.Level (1, count) names (fun k -> values |> Array.map (fun row -> row[k]))

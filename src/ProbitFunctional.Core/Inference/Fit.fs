@@ -95,6 +95,9 @@ type Fit =
     /// Pearson's statistic over the residual degrees of freedom, for a family that has a dispersion; otherwise 1.
     member this.Dispersion: float = this.dispersion
 
+    /// Those of the t intervals; infinite for z.
+    member internal this.DegreesOfFreedom: float = this.freedom
+
     /// How many standard errors a Wald interval reaches to each side.
     member internal this.Critical: float = this.critical
 

@@ -125,8 +125,9 @@ function estimatesPart(id, title) {
 }
 
 function calibrationPlot(groups, theme) {
-  const low = Math.min(...groups.flatMap((group) => [group.lower, group.predicted]));
-  const high = Math.max(...groups.flatMap((group) => [group.upper, group.predicted]));
+  const { isShare, level } = groups[0];
+  const low = Math.min(...groups.flatMap((group) => [group.lower ?? group.observed, group.predicted]));
+  const high = Math.max(...groups.flatMap((group) => [group.upper ?? group.observed, group.predicted]));
   const points = {
     type: "scatter",
     mode: "markers",
@@ -136,8 +137,8 @@ function calibrationPlot(groups, theme) {
     hoverinfo: "text",
     marker: { color: theme.series[0], size: 8 },
     error_y: {
-      array: groups.map((group) => group.upper - group.observed),
-      arrayminus: groups.map((group) => group.observed - group.lower),
+      array: groups.map((group) => (group.upper ?? group.observed) - group.observed),
+      arrayminus: groups.map((group) => group.observed - (group.lower ?? group.observed)),
       color: theme.series[0],
       thickness: 1.5,
       width: 0,
@@ -147,23 +148,35 @@ function calibrationPlot(groups, theme) {
     data: [line([low, high], [low, high], theme.muted, { hoverinfo: "skip", line: { width: 1, dash: "dash" } }), points],
     layout: {
       margin: { l: 50, r: 10, t: 10, b: 40 },
-      xaxis: axis(theme, { title: "Mean predicted probability" }),
-      yaxis: axis(theme, { title: "Observed share of successes" }),
+      xaxis: axis(theme, { title: isShare ? "Mean predicted probability" : "Mean prediction" }),
+      yaxis: axis(theme, { title: isShare ? `Observed share of ${plotText(level ?? "successes", 30)}` : "Observed mean" }),
     },
   };
 }
 
 function calibrationPart(id) {
-  const { node, note } = section(id, "Calibration");
-  note.textContent = "The rows are grouped by predicted probability, into tenths where ties allow. In a model that fits, about 19 bars in 20 cross the diagonal. These are the rows that were fitted, so new ones may do worse.";
-  const plot = figure("Observed against predicted probabilities");
+  const levels = choice("The level to show", {});
+  const { node, note } = section(id, "Calibration", levels);
+  const plot = figure("Observed against predicted values");
   const scroller = element("div", { className: "scroller", tabIndex: 0 });
   node.append(element("div", { className: "card estimates calibration" }, scroller, plot.node));
-  const titles = { trials: "Trials", predicted: "Predicted", observed: "Observed", lower: "Lower 95%", upper: "Upper 95%" };
-  const columns = Object.entries(titles).map(([key, title]) => ({ key, title, format: key === "trials" ? "count" : "share" }));
-  return (groups) => {
+  let latest;
+  const redraw = () => {
+    const groups = latest.filter(({ level }) => level === null || level === levels.value);
+    const { isShare, level } = groups[0];
+    const titles = { trials: isShare && level === null ? "Trials" : "Observations", predicted: "Predicted", observed: "Observed", lower: "Lower 95%", upper: "Upper 95%" };
+    const columns = Object.entries(titles).map(([key, title]) => ({ key, title, format: key === "trials" ? "count" : (isShare ? "share" : "number") }));
     const rows = groups.map((group, i) => ({ name: `Group ${i + 1}`, values: columns.map(({ key }) => group[key]), missed: [] }));
+    note.textContent = `The rows are grouped by predicted ${isShare ? "probability" : "mean"}, into tenths where ties allow. In a model that fits, about 19 bars in 20 cross the diagonal. These are the rows that were fitted, so new ones may do worse.`;
     scroller.replaceChildren(tableOf({ columns, rows }));
     plot.show((theme) => calibrationPlot(groups, theme));
+  };
+  levels.addEventListener("change", redraw);
+  return (groups) => {
+    latest = groups;
+    const names = [...new Set(groups.map(({ level }) => level))].filter((level) => level !== null);
+    levels.replaceChildren(...names.map((value) => element("option", { value }, value)));
+    levels.hidden = names.length === 0;
+    redraw();
   };
 }

@@ -2,10 +2,17 @@ using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Dashboard;
 
-/// <summary>Rows with like predictions: their mean prediction, and their share of successes with its 95% Wilson interval.</summary>
-internal sealed record CalibrationGroup(double Predicted, double Observed, double Lower, double Upper, double Trials);
+/// <summary>Rows with like predictions: their mean prediction, and their observed mean with its 95% interval.</summary>
+/// <param name="Predicted">The mean prediction.</param>
+/// <param name="Observed">The share of successes or of the level, or the mean response.</param>
+/// <param name="Lower">The interval's lower end: Wilson's for a share, and otherwise from the spread of the residuals.</param>
+/// <param name="Upper">Its upper end.</param>
+/// <param name="Trials">The trials, or the observations.</param>
+/// <param name="Level">The level whose probability this is; null if a row has one mean.</param>
+/// <param name="IsShare">Whether each trial or observation is a 0 or a 1.</param>
+internal sealed record CalibrationGroup(double Predicted, double Observed, double Lower, double Upper, double Trials, string? Level, bool IsShare);
 
-/// <summary>Observed against predicted probabilities, in two passes that keep no value for each row.</summary>
+/// <summary>Observed against predicted means, in two passes that keep no value for each row.</summary>
 internal static class Calibration
 {
     private const int Groups = 10;
@@ -13,78 +20,79 @@ internal static class Calibration
     /// <summary>The groups' limits come from about this many evenly spaced rows. The groups then take in every row.</summary>
     private const int SurveyedRows = 50_000;
 
-    private delegate void RowVisitor(double probability, double successes, double trials);
-
-    /// <summary>Null for a model of counts. An aliased coefficient may be NaN.</summary>
-    public static CalibrationGroup[]? Of(Model model, IEnumerable<double> coefficients)
+    /// <summary>Level by level, for a response that has levels. An aliased coefficient may be NaN.</summary>
+    public static CalibrationGroup[] Of(Model model, IEnumerable<double> coefficients)
     {
-        if (!model.Design.Family.HasTrials)
+        Design design = model.Design;
+        IReadOnlyList<string> levels = design.Family.Levels;
+        double[] stored = Centring.toStored(design, [.. coefficients.Select(value => double.IsNaN(value) ? 0 : value)]);
+        double[][] limits = Limits(design, stored, Math.Max(1, levels.Count));
+        var sums = Array.ConvertAll(limits, own => new (double Predicted, double Observed, double Squares, double Units)[own.Length + 1]);
+        FittedMeans.Visit(design, stored, (mean, fitted, observed, units) =>
         {
-            return null;
-        }
-
-        double[] stored = Centring.toStored(model.Design, [.. coefficients.Select(value => double.IsNaN(value) ? 0 : value)]);
-        double[] limits = Limits(model.Design, stored);
-        var sums = new (double Predicted, double Successes, double Trials)[limits.Length + 1];
-        EachRow(model.Design, stored, (probability, successes, trials) =>
-        {
-            int place = Array.BinarySearch(limits, probability);
-            ref var sum = ref sums[place < 0 ? ~place : place];
-            sum = (sum.Predicted + (probability * trials), sum.Successes + successes, sum.Trials + trials);
+            int place = Array.BinarySearch(limits[mean], fitted);
+            ref var sum = ref sums[mean][place < 0 ? ~place : place];
+            sum = (sum.Predicted + (units * fitted), sum.Observed + (units * observed), sum.Squares + (units * (observed - fitted) * (observed - fitted)), sum.Units + units);
         });
-        return [.. sums.Where(sum => sum.Trials > 0).Select(sum => Group(sum.Predicted / sum.Trials, sum.Successes / sum.Trials, sum.Trials))];
+        bool isShare = levels.Count > 0 || design.Family is { HasTrials: true, IsQuasi: false };
+        return
+        [
+            .. sums.SelectMany((own, mean) => own.Where(sum => sum.Units > 0).Select(sum =>
+            {
+                (double predicted, double observed) = (sum.Predicted / sum.Units, sum.Observed / sum.Units);
+
+                // Sampling weights say nothing of how many rows there are, so they are scaled to the number of observations.
+                double size = sum.Units * (model.Observations / design.Totals.Observations);
+                (double lower, double upper) = isShare ? Wilson(observed, size) : Normal(observed, (sum.Squares / sum.Units) - Math.Pow(observed - predicted, 2), size);
+                return new CalibrationGroup(predicted, observed, lower, upper, size, levels.Count > 0 ? Wording.Safe(levels[mean]) : null, isShare);
+            })),
+        ];
     }
 
-    /// <summary>The largest prediction in each tenth of the trials but the last.</summary>
-    private static double[] Limits(Design design, double[] stored)
+    /// <summary>For each mean, the largest prediction in each tenth of the trials but the last.</summary>
+    private static double[][] Limits(Design design, double[] stored, int means)
     {
-        long spacing = (design.Totals.Rows / SurveyedRows) + 1, row = 0;
-        List<(double Probability, double Trials)> survey = [];
-        EachRow(design, stored, (probability, _, trials) =>
+        long spacing = (design.Totals.Rows * means / SurveyedRows) + 1;
+        var seen = new long[means];
+        List<(double Fitted, double Units)>[] surveys = [.. seen.Select(_ => new List<(double, double)>())];
+        FittedMeans.Visit(design, stored, (mean, fitted, _, units) =>
         {
-            if (row++ % spacing == 0)
+            if (seen[mean]++ % spacing == 0)
             {
-                survey.Add((probability, trials));
+                surveys[mean].Add((fitted, units));
             }
         });
+        return Array.ConvertAll(surveys, Limits);
+    }
+
+    private static double[] Limits(List<(double Fitted, double Units)> survey)
+    {
         survey.Sort();
-        double total = survey.Sum(each => each.Trials), seen = 0;
+        double total = survey.Sum(each => each.Units), seen = 0;
         List<double> limits = [];
-        foreach ((double probability, double trials) in survey)
+        foreach ((double fitted, double units) in survey)
         {
-            seen += trials;
+            seen += units;
             while (limits.Count < Groups - 1 && seen * Groups >= total * (limits.Count + 1))
             {
-                limits.Add(probability);
+                limits.Add(fitted);
             }
         }
 
         return [.. limits.Distinct()];
     }
 
-    private static void EachRow(Design design, double[] stored, RowVisitor visit)
-    {
-        var probabilities = new double[Tile.Capacity];
-        for (int index = 0; index < design.Tiles; index++)
-        {
-            Tile tile = design.TileAt(index);
-            Span<double> eta = Scratch.Slots(1), rows = probabilities.AsSpan(0, tile.Rows);
-            Products.Predict(tile, stored, eta);
-            eta[..tile.Rows].CopyTo(rows);
-            design.Family.Means(rows, rows, [], []);
-            for (int i = 0; i < rows.Length; i++)
-            {
-                double weight = tile.Weights.IsEmpty ? 1 : tile.Weights[i];
-                visit(rows[i], weight * tile.Response[i], weight * (tile.Response[i] + tile.Precomputed[i]));
-            }
-        }
-    }
-
-    private static CalibrationGroup Group(double predicted, double observed, double trials)
+    private static (double Lower, double Upper) Wilson(double share, double trials)
     {
         double z = Wald.critical(0.95), pull = z * z / trials;
-        double centre = (observed + (pull / 2)) / (1 + pull);
-        double halfWidth = z * Math.Sqrt(((observed * (1 - observed)) + (pull / 4)) / trials) / (1 + pull);
-        return new(predicted, observed, centre - halfWidth, centre + halfWidth, trials);
+        double centre = (share + (pull / 2)) / (1 + pull);
+        double halfWidth = z * Math.Sqrt(((share * (1 - share)) + (pull / 4)) / trials) / (1 + pull);
+        return (centre - halfWidth, centre + halfWidth);
+    }
+
+    private static (double Lower, double Upper) Normal(double mean, double variance, double size)
+    {
+        double halfWidth = Wald.criticalWith(size - 1, 0.95) * Math.Sqrt(Math.Max(0, variance) / (size - 1));
+        return (mean - halfWidth, mean + halfWidth);
     }
 }

@@ -29,7 +29,7 @@ internal sealed record CurvePlot(string Note, string Column, string Response, bo
         return new(
             string.Join(' ', sentences.Where(sentence => sentence.Length > 0)),
             column,
-            $"{char.ToUpperInvariant(mean[0])}{mean[1..]} of {Safe(response)}",
+            model.Levels.Length > 0 ? $"Probability of each level of {Safe(response)}" : $"{char.ToUpperInvariant(mean[0])}{mean[1..]} of {Safe(response)}",
             curve.IsLogarithmic,
             curve.Values,
             curve.Probabilities,

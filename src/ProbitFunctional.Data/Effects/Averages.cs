@@ -26,7 +26,7 @@ internal sealed class Averages
         string[] names = grid.Axes.Length == 0 ? ["(Average)"] : [.. grid.Names];
         if (model.Provenance.Encoding is not FormulaRows formula)
         {
-            int[] columns = [.. grid.Columns.Select(column => model.Names.IndexOf(column))];
+            int[] columns = [.. grid.Columns.Select(column => Array.IndexOf(model.Columns, column))];
             double[][] settings = [.. grid.Points.Select(point => grid.Columns.Select(column => point.Cells[column].Number).ToArray())];
             return new(new DesignEffectRows(model.Design, names, columns, settings), new Warning?[names.Length], areMargins: true);
         }

@@ -37,7 +37,7 @@ internal sealed class EffectVariables
     public static (IEffectRows Rows, IReadOnlyDictionary<string, Warning> Cautions) Of(Model model) =>
         model.Provenance.Encoding is FormulaRows rows && new EffectVariables(rows) is var found
             ? (found.effects, found.cautions)
-            : (new DesignEffectRows(model.Design, model.Names), new Dictionary<string, Warning>());
+            : (new DesignEffectRows(model.Design, model.Columns), new Dictionary<string, Warning>());
 
     /// <summary>Whether a variable of one column is known to be continuous in it, as (x > 5) * (x - 5) is.</summary>
     private static bool IsContinuous(Variable variable)

@@ -84,10 +84,10 @@ internal sealed class FittedCurve
             return null;
         }
 
-        ObservedMean[][] observed = ObservedMeans.Of(rows, column, values, groups, shown.Length, means.Levels.Length);
+        ObservedMean[][] observed = ObservedMeans.Of(rows, column, values, groups, shown.Length, means.Levels.Count);
         double[] probabilities = questions.Doses?.Probabilities ?? [];
         CurveSeries SeriesOf(string name, int group, int mean) => new(
-            means.Levels.Length == 0 ? name : $"{means.Levels[mean]}{(name.Length == 0 ? "" : " ~ ")}{name}",
+            means.Levels.Count == 0 ? name : $"{means.Levels[mean]}{(name.Length == 0 ? "" : " ~ ")}{name}",
             [.. points.Select((_, k) => bands[(((group * Points) + k) * means.Count) + mean])],
             observed[(group * means.Count) + mean],
             [.. doses.Skip(group * probabilities.Length).Take(probabilities.Length)]);

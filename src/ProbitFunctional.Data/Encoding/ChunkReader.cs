@@ -25,6 +25,9 @@ internal sealed class ChunkReader(Table table, IReadOnlyDictionary<Variable, Lev
     /// <summary>The readers for rows of which no category is read.</summary>
     public static IReadOnlyDictionary<Variable, LevelReader> NoLevels { get; } = new Dictionary<Variable, LevelReader>();
 
+    /// <summary>The offsets that may be the logarithm of zero, as they may in a row that is only predicted.</summary>
+    public IReadOnlyList<Variable> Exposures { get; init; } = [];
+
     public int Chunk => chunk;
 
     public KeptRows Kept => kept;

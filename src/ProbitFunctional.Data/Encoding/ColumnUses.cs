@@ -15,9 +15,15 @@ internal static class ColumnUses
         [.. nodes.Where(node => !IsCategory(node.Bare, table)).SelectMany(Numeric), .. amounts]);
 
     /// <summary>The table as a fitted model reads it.</summary>
-    public static Table ToPredict(Table table, Coding coding) => table.For(
-        coding.Columns,
-        coding.Variables.Concat(coding.Offsets).Where(variable => variable is not { Category: not null, PlainColumn: not null }).SelectMany(variable => Numeric(variable.Source)));
+    public static Table ToPredict(Table table, Coding coding) => table.For(coding.Columns, Numeric(coding));
+
+    /// <summary>The same, with the response, the weights and the trials.</summary>
+    public static Table ToScore(Table table, Coding coding, Node response, bool hasLevels, string[] amounts) => table.For(
+        [.. coding.Columns, .. response.Names().Select(name => name.Text), .. amounts],
+        [.. Numeric(coding), .. IsCategory(response.Bare, table, hasLevels) ? [] : Numeric(response), .. amounts]);
+
+    private static IEnumerable<string> Numeric(Coding coding) =>
+        coding.Variables.Concat(coding.Offsets).Where(variable => variable is not { Category: not null, PlainColumn: not null }).SelectMany(variable => Numeric(variable.Source));
 
     // A column is a category if factor() or relevel() says so, or if it holds text.
     private static bool IsCategory(Node node, Table table, bool isDeclared = false) => node.Function is "relevel" or "factor" or "I"

@@ -10,19 +10,12 @@ internal static class FormulaModel
     public static Model Create(Formula formula, Table table, ResponseFamily responseFamily, FormulaOptions options)
     {
         FamilyKernel family = responseFamily.Kernel;
-        Check(family, options);
-        bool isPair = Response.Parts(formula.Syntax.Response).Length > 1;
-        Models.checkExtras(family, isPair ? RowExtras.Trials : 0);
-        if (isPair && options.Trials is not null)
-        {
-            throw new BadInputException("The response cbind() holds the successes and the failures, whose sum is the trials. Leave out the column of trials.");
-        }
-
+        Check(formula.Syntax.Response, family, options);
         string[] dotColumns = DotColumns(formula, table, options);
         ExpandedTerms expanded = formula.Expand(dotColumns);
         string[] amounts = [.. OptionColumns(options with { Cluster = null })];
         table = ColumnUses.ToFit(table, [formula.Syntax.Response, .. expanded.Variables, .. expanded.Offsets], amounts, options.Cluster);
-        RowFilter filter = Filter(formula, expanded, table, family, options);
+        RowFilter filter = Filter(formula.Syntax.Response, expanded.Variables, expanded.Offsets, table, family, options);
         (int[] blockRows, long dropped) = Count(filter);
         var learning = new Learning(filter);
         var survey = new LevelSurvey(
@@ -71,6 +64,18 @@ internal static class FormulaModel
     public static Model Create<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(Formula formula, IEnumerable<T> rows, ResponseFamily family, FormulaOptions options) =>
         Create(formula, Table.FromRows(rows, new() { Columns = ColumnsToRead(formula, options), Storage = options.Storage }), family, options);
 
+    /// <summary>Refuses a response and options that do not go with each other or with the family.</summary>
+    public static void Check(Node response, FamilyKernel family, FormulaOptions options)
+    {
+        Check(family, options);
+        bool isPair = Response.Parts(response).Length > 1;
+        Models.checkExtras(family, isPair ? RowExtras.Trials : 0);
+        if (isPair && options.Trials is not null)
+        {
+            throw new BadInputException("The response cbind() holds the successes and the failures, whose sum is the trials. Leave out the column of trials.");
+        }
+    }
+
     /// <summary>Refuses options that do not go with each other or with the family. It needs no data.</summary>
     public static void Check(FamilyKernel family, FormulaOptions options)
     {
@@ -107,23 +112,22 @@ internal static class FormulaModel
         return formula.HasDot ? [.. table.ColumnNames.Select(name => spellings.GetValueOrDefault(name, name)).Except(taken)] : [];
     }
 
-    private static RowFilter Filter(Formula formula, ExpandedTerms expanded, Table table, FamilyKernel family, FormulaOptions options)
+    public static RowFilter Filter(Node response, IReadOnlyList<Node> variables, IReadOnlyList<Node> offsets, Table table, FamilyKernel family, FormulaOptions options)
     {
         foreach (string name in new[] { options.Weights, options.SamplingWeights, options.Trials }.OfType<string>())
         {
             table.Column(name).RequireNumbers();
         }
 
-        Node response = formula.Syntax.Response;
-        IEnumerable<Node> names = expanded.Variables.Concat(expanded.Offsets).Prepend(response).SelectMany(node => node.Names());
+        IEnumerable<Node> names = variables.Concat(offsets).Prepend(response).SelectMany(node => node.Names());
         return new(table, names.Select(name => name.Text).Concat(OptionColumns(options)))
         {
             Weights = (options.Weights ?? options.SamplingWeights) is { } weights ? table.Column(weights) : null,
-            EmptyTests = EmptyRows.Tests(response, options.Trials, family.VanishesWithExposure ? expanded.Offsets : []),
+            EmptyTests = EmptyRows.Tests(response, options.Trials, family.VanishesWithExposure ? offsets : []),
         };
     }
 
-    private static (int[] BlockRows, long Dropped) Count(RowFilter filter)
+    public static (int[] BlockRows, long Dropped) Count(RowFilter filter)
     {
         Table table = filter.Table;
         var blockRows = new int[table.ChunkRows.Count];
@@ -173,7 +177,7 @@ internal static class FormulaModel
             + (columns.Length > 5 ? $", and {columns.Length - 5} more columns" : "");
     }
 
-    private static Warning DroppedRows(RowFilter filter, long dropped) => Warning.Create(
+    public static Warning DroppedRows(RowFilter filter, long dropped) => Warning.Create(
         "dropped-rows",
         $"{FormulaLimits.Show(dropped)} of {FormulaLimits.Show(filter.Table.RowCount)} rows {(dropped == 1 ? "was" : "were")} dropped "
         + $"for a missing value ({MissingCounts(filter)}). The result describes the other rows.");

@@ -27,6 +27,20 @@ internal sealed class FormulaRows : IRowSource, ITermSource
 
     public required IReadOnlyList<int> BlockRows { get; init; }
 
+    public static void FillWeights(Variable variable, Frame frame, Span<double> weights)
+    {
+        frame.CopyValues(variable, weights);
+        for (int i = 0; i < weights.Length; i++)
+        {
+            if (weights[i] < 0)
+            {
+                throw new BadInputException(
+                    $"{frame.Place(i)}: the weight {SafeText.Name(variable.Label)} is {NumberText.Name(weights[i])}, which is negative. "
+                    + "A weight says how often its row occurs: correct it, or make it 0 to leave the row out.");
+            }
+        }
+    }
+
     /// <summary>A chunk's kept rows, or one in so many of them.</summary>
     public TermColumns[] Terms => [.. Coding.ModelTerms.Select(term => new TermColumns(term.Name, [.. Enumerable.Range(term.First, term.Width)], term.Variables))];
 
@@ -100,20 +114,6 @@ internal sealed class FormulaRows : IRowSource, ITermSource
 
         public void Dispose()
         {
-        }
-
-        private static void FillWeights(Variable variable, Frame frame, Span<double> weights)
-        {
-            frame.CopyValues(variable, weights);
-            for (int i = 0; i < weights.Length; i++)
-            {
-                if (weights[i] < 0)
-                {
-                    throw new BadInputException(
-                        $"{frame.Place(i)}: the weight {SafeText.Name(variable.Label)} is {NumberText.Name(weights[i])}, which is negative. "
-                        + "A weight says how often its row occurs: correct it, or make it 0 to leave the row out.");
-                }
-            }
         }
     }
 }

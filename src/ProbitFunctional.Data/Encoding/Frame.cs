@@ -9,6 +9,9 @@ namespace ProbitFunctional.Formulas;
 /// </summary>
 internal sealed class Frame(ChunkReader? reader, int first, int rows)
 {
+    /// <summary>Stands for the logarithm of no exposure: so far down that the mean is exactly zero, while arithmetic with it stays finite.</summary>
+    private const double LogOfZero = -1e9;
+
     private readonly Dictionary<string, double[]> columns = [];
     private readonly Dictionary<Variable, double[]> values = [];
 
@@ -93,6 +96,11 @@ internal sealed class Frame(ChunkReader? reader, int first, int rows)
         if (!values.TryGetValue(variable, out double[]? computed))
         {
             values[variable] = computed = variable.Expression.Evaluate(this, null).Values;
+            if (reader?.Exposures.Contains(variable) == true)
+            {
+                computed.AsSpan().Replace(double.NegativeInfinity, LogOfZero);
+            }
+
             RequireFinite(computed, [variable]);
         }
 

@@ -58,6 +58,26 @@ internal sealed class Response
         }
     }
 
+    /// <summary>The response of new rows, for a model that was fitted to levels.</summary>
+    /// <param name="node">The response.</param>
+    /// <param name="family">The family.</param>
+    /// <param name="known">The levels that the model knows, in its order. If a binary model knows only one, the rows may have one other.</param>
+    /// <param name="success">The success of a binary model.</param>
+    /// <param name="survey">The new rows.</param>
+    public Response(Node node, FamilyKernel family, Category known, string? success, LevelSurvey survey)
+    {
+        (Family, Label, SuccessLevel) = (family, node.ToString(), success);
+        Variable = ResponseLevels.Resolve(new Variable(node, survey.Binder).Source, survey);
+        string[] found = Variable.Category!.Names, strays = [.. found.Where(level => known.Find(level) < 0)];
+        if (strays.Length > (known.Count == 1 && known.Kind != LevelKind.Logical ? 1 : 0) && !(known.Kind == LevelKind.Logical && new Category(known.Kind, found).IsConsistent))
+        {
+            throw new BadInputException(
+                $"{survey.Filter.Table.Name}: the response {SafeText.Name(Label)} has {NameAdvice.List(strays)}, which the model was not fitted to. {LevelSurvey.Advice(strays[0], known)} Correct it, or leave it empty.");
+        }
+
+        outcomes = Array.ConvertAll(found, double (level) => success is null ? known.Find(level) : new Category(known.Kind, [success]).Find(level) + 1);
+    }
+
     public string Label { get; }
 
     /// <summary>The family, with the response's levels if it needs them.</summary>

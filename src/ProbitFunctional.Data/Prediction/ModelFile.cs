@@ -12,6 +12,11 @@ internal static class ModelFile
 {
     public static void Write(SavedModel model, Stream stream)
     {
+        if (model.UsersFamily is { } own)
+        {
+            throw new BadInputException($"A {own.Description} model runs your own code, which a file cannot hold, so it cannot be saved. It still predicts in this process.");
+        }
+
         // The file is never part of a page, so + and letters with accents may stay legible.
         var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var writer = new Utf8JsonWriter(stream, options))
@@ -30,8 +35,10 @@ internal static class ModelFile
         {
             SavedModel model = JsonSerializer.Deserialize(stream, SavedModelJson.Default.SavedModel) ?? throw new InvalidDataException("it holds only null");
             SavedModelChecks.Check(model);
+            Coding coding = SavedModels.CodingOf(model);
+            SavedModelChecks.CheckNumbers(model, SavedModels.FamilyOf(model), coding.Names.Length);
             return model.Checksum is null || model.Checksum == Checksum(model)
-                ? (model, SavedModels.CodingOf(model))
+                ? (model, coding)
                 : throw new InvalidDataException("its contents do not match its checksum");
         }
         catch (NewerVersionException newer)
@@ -71,12 +78,14 @@ internal static class ModelFile
         [
             model.Family, model.Status, model.SuccessLevel ?? "", .. model.Names, model.Formula?.Text ?? "",
             .. model.Formula?.Categories.SelectMany(category => category.Levels.Prepend(category.Kind)) ?? [],
+            .. new[] { model.Link, model.Quasi == true ? "quasi" : null }.OfType<string>(), .. model.Levels ?? [],
         ];
         double[][] numbers =
         [
             [model.Level, model.Arrays?.Intercept == true ? 1 : 0, model.Arrays?.Offset == true ? 1 : 0],
             .. model.Fit is { } fit ? [fit.Estimates, .. fit.CovarianceRoot, .. fit.Aliases, fit.ColumnSizes] : model.Posterior!.Draws,
             .. model.Formula?.Learned?.Select(call => call.Values) ?? [],
+            [.. new[] { model.Fit?.DegreesOfFreedom, model.Fit?.Dispersion }.OfType<double>()],
         ];
         ulong hash = Basis;
         foreach (byte part in texts.SelectMany(text => Encoding.UTF8.GetBytes(text + "\0")))

@@ -10,10 +10,11 @@ public readonly record struct Prediction
     internal Prediction(Band? band, Warning? warning)
     {
         (Mean, Lower, Upper) = band ?? new(double.NaN, double.NaN, double.NaN);
+        Probabilities = band?.Probabilities;
         Warning = warning;
     }
 
-    /// <summary>The probability of a success in one trial, or the expected count.</summary>
+    /// <summary>The probability of a success in one trial, or the expected count or amount. NaN for a response with levels.</summary>
     public double Mean { get; }
 
     /// <summary>The lower end of the interval for the mean.</summary>
@@ -21,6 +22,9 @@ public readonly record struct Prediction
 
     /// <summary>The upper end of the interval for the mean.</summary>
     public double Upper { get; }
+
+    /// <summary>For an ordered or multinomial response, the probability of each level; otherwise, and where the row has no prediction, null.</summary>
+    public IReadOnlyDictionary<string, double>? Probabilities { get; }
 
     /// <summary>
     /// Null, unless the numbers cannot be trusted or given. The code is <c>not-converged</c> or <c>separated</c> if the

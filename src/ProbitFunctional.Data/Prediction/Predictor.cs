@@ -27,12 +27,14 @@ public sealed class Predictor
     private Predictor((SavedModel Model, Coding Coding) parts)
     {
         (saved, coding) = parts;
-        Family = (Family)SavedModels.Families.IndexOf(saved.Family);
+        Kernel = SavedModels.FamilyOf(saved);
+        Family = Presets.familyOf(Kernel);
+        Levels = [.. Kernel.Levels];
         Status = (Status)SavedModels.Statuses.IndexOf(saved.Status);
         Columns = [.. coding.Columns];
         distrust = Status == Status.Converged ? null : Warning.Create(saved.Status, $"The predictions cannot be trusted, as the model cannot. {saved.Message}");
         Warnings = [.. saved.Warnings.Select(warning => Warning.Create(warning.Code, warning.Message)).Prepend(distrust).OfType<Warning>()];
-        bands = new(Bands);
+        bands = new(() => new SavedParameters(saved, Kernel, coding.Names.Length).Bands());
     }
 
     /// <summary>The distribution of the response, with its link.</summary>
@@ -47,6 +49,9 @@ public sealed class Predictor
     /// <summary>The level whose probability is predicted, or null if the response was numbers.</summary>
     public string? SuccessLevel => saved.SuccessLevel;
 
+    /// <summary>The levels of an ordered or multinomial response, in order; otherwise empty.</summary>
+    public ImmutableArray<string> Levels { get; }
+
     /// <summary>The level of the intervals.</summary>
     public double Level => saved.Level;
 
@@ -55,6 +60,8 @@ public sealed class Predictor
 
     /// <summary>The warnings of the fit or the sample, after one that gives its status if that is not converged.</summary>
     public ImmutableArray<Warning> Warnings { get; }
+
+    internal FamilyKernel Kernel { get; }
 
     /// <summary>Reads a saved fit or posterior.</summary>
     /// <exception cref="BadInputException">The file cannot be read, is damaged, or has a newer version of the format.</exception>
@@ -108,7 +115,7 @@ public sealed class Predictor
     public IEnumerable<Prediction> Predict(Table table)
     {
         ArgumentNullException.ThrowIfNull(table);
-        return new NewRows(coding, table).Predict(bands.Value, distrust);
+        return new NewRows(coding, Kernel, table).Predict(bands.Value, distrust);
     }
 
     /// <summary>
@@ -118,6 +125,40 @@ public sealed class Predictor
     /// <exception cref="BadInputException">The model has a formula, or the shapes do not match it.</exception>
     public IEnumerable<Prediction> Predict(double[,] x, IReadOnlyList<double>? offset = null)
     {
+        (Coding numbered, Table table) = TableOf(x, offset, null);
+        return new NewRows(numbered, Kernel, table).Predict(bands.Value, distrust);
+    }
+
+    /// <summary>
+    /// Scores the predictions against the table's own outcomes, so it needs the response's columns too. Rows that lack a
+    /// value are left out, and counted. The AUC takes 48 bytes for each row while it is found.
+    /// </summary>
+    /// <exception cref="BadInputException">A column is absent, a value is wrong, or a level was not in the model's data.</exception>
+    public Scores Evaluate(Table table, EvaluateOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return HeldOut().Score(table, options ?? new(), Warnings);
+    }
+
+    /// <summary>The same for a model made from arrays, with x and the offset as for a prediction, and one outcome for each row.</summary>
+    /// <exception cref="BadInputException">The model has a formula, or the shapes do not match it.</exception>
+    public Scores Evaluate(double[,] x, IReadOnlyList<double> y, IReadOnlyList<double>? offset = null)
+    {
+        ArgumentNullException.ThrowIfNull(y);
+        (Coding numbered, Table table) = TableOf(x, offset, y);
+        return new HeldOutRows(saved, Kernel, numbered, Variable.OfColumn(nameof(y)).Node).Score(table, new(), Warnings);
+    }
+
+    /// <summary>The table as the model reads it, with the warnings of that reading.</summary>
+    internal Table Read(Table table) => ColumnUses.ToPredict(table, coding);
+
+    internal string[] ColumnsToEvaluate(EvaluateOptions options) => [.. HeldOut().Columns(options)];
+
+    private HeldOutRows HeldOut() => new(saved, Kernel, coding, ProbitFunctional.Formula.ParseSaved(
+        Formula ?? throw new BadInputException("This model was made from arrays, so it does not know its response's column. Score it in a program, on arrays.")).Syntax.Response);
+
+    private (Coding Coding, Table Table) TableOf(double[,] x, IReadOnlyList<double>? offset, IReadOnlyList<double>? y)
+    {
         ArgumentNullException.ThrowIfNull(x);
         int rows = x.GetLength(0), width = coding.Variables.Count;
         string? fault = saved.Arrays is not { } arrays ? "This model has a formula, so it needs named columns. Give it a Table."
@@ -125,24 +166,17 @@ public sealed class Predictor
             : arrays.Offset && offset is null ? "The model has an offset. Give one for each row."
             : !arrays.Offset && offset is not null ? "The model has no offset. Leave it out."
             : offset is not null && offset.Count != rows ? $"x has {rows} rows, but offset has {offset.Count} values."
+            : y is not null && y.Count != rows ? $"x has {rows} rows, but y has {y.Count} values."
             : null;
         if (fault is not null)
         {
             throw new BadInputException(fault);
         }
 
-        // A table would tidy the names, so the columns go by their numbers. The last gives the offset, or only the rows.
+        // A table would tidy the names, so the columns go by their numbers. The last two give the offset and the outcomes, or only the rows.
         string[] names = [.. Enumerable.Range(0, width).Select(j => $"x[, {j}]")];
         IEnumerable ColumnOf(int j) => Enumerable.Range(0, rows).Select(i => x[i, j]).ToArray();
-        var table = Table.FromColumns([.. names.Select((name, j) => (name, ColumnOf(j))), (nameof(offset), offset ?? new double[rows])]);
-        return new NewRows(Coding.OfColumns(coding.HasIntercept, names, offset is null ? null : nameof(offset)), table).Predict(bands.Value, distrust);
+        var table = Table.FromColumns([.. names.Select((name, j) => (name, ColumnOf(j))), (nameof(offset), offset ?? new double[rows]), (nameof(y), y ?? new double[rows])]);
+        return (Coding.OfColumns(coding.HasIntercept, names, offset is null ? null : nameof(offset)), table);
     }
-
-    /// <summary>The table as the model reads it, with the warnings of that reading.</summary>
-    internal Table Read(Table table) => ColumnUses.ToPredict(table, coding);
-
-    private IBands Bands() => saved.Fit is { } fit
-        ? new WaldBands(ResponseFamily.Of(Family).Kernel, fit.Estimates, fit.CovarianceRoot, Wald.critical(Level), new(fit.Aliases, fit.ColumnSizes))
-        : saved.Posterior!.Draws.Length > 0 ? new PosteriorBands(ResponseFamily.Of(Family).Kernel, saved.Posterior.Draws, Level)
-        : throw new BadInputException("The posterior has no draws, since its run ended in burn-in. Sample again, and let it finish.");
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
 
@@ -20,6 +21,18 @@ internal sealed record SavedModel
     public string? Checksum { get; init; }
 
     public required string Family { get; init; }
+
+    /// <summary>The link, where the family's name leaves it open.</summary>
+    public string? Link { get; init; }
+
+    public bool? Quasi { get; init; }
+
+    /// <summary>The levels of an ordered or multinomial response, in the model's order.</summary>
+    public string[]? Levels { get; init; }
+
+    /// <summary>A family that runs a user's code. Such a model predicts, but has no file.</summary>
+    [JsonIgnore]
+    public FamilyKernel? UsersFamily { get; init; }
 
     public required string Status { get; init; }
 
@@ -65,13 +78,23 @@ internal sealed record SavedCall(string Call, double[] Values);
 
 internal sealed record SavedCategory(string Variable, string Kind, string[] Levels);
 
-internal sealed record SavedArrays(bool Intercept, bool Offset);
+internal sealed record SavedArrays(bool Intercept, bool Offset)
+{
+    /// <summary>The columns but the intercept, where the parameters' names are not just theirs.</summary>
+    public string[]? Columns { get; init; }
+}
 
 /// <param name="Estimates">Zero for an aliased column.</param>
 /// <param name="CovarianceRoot">The rows of F, where the covariance is F′F.</param>
 /// <param name="Aliases">For each aliased column, a direction n with Xn = 0.</param>
 /// <param name="ColumnSizes">Each column's root mean square.</param>
-internal sealed record SavedFit(double[] Estimates, double[][] CovarianceRoot, double[][] Aliases, double[] ColumnSizes);
+internal sealed record SavedFit(double[] Estimates, double[][] CovarianceRoot, double[][] Aliases, double[] ColumnSizes)
+{
+    /// <summary>Those of the t intervals; null for z.</summary>
+    public double? DegreesOfFreedom { get; init; }
+
+    public double? Dispersion { get; init; }
+}
 
 internal sealed record SavedPosterior(double[][] Draws);
 

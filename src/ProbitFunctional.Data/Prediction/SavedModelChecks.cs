@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
 
@@ -9,7 +10,10 @@ internal static class SavedModelChecks
     {
         Require(model.Format == SavedModel.FormatName, $"its format is not \"{SavedModel.FormatName}\"");
         Require(model.Version >= 1, "its version is below 1");
-        Require(SavedModels.Families.Contains(model.Family), "its family is unknown");
+        Require(
+            model.Levels is not { } levels || (HasNoNull(levels) && levels.Length is >= 2 and <= Categorical.MostLevels && levels.Distinct().Count() == levels.Length),
+            "its levels repeat, or are too few or too many");
+        Require(HasNoNull(model.Arrays?.Columns ?? []), "a column is null");
         Require(SavedModels.Statuses.Contains(model.Status), "its status is unknown");
         Require(model.Level is > 0 and < 1, "its level is not between 0 and 1");
         Require(HasNoNull(model.Warnings), "a warning is null");
@@ -26,13 +30,19 @@ internal static class SavedModelChecks
             Require(HasNoNull(formula.Learned ?? []), "a learned call is null");
             Require(formula.Response is not { } response || (HasNoNull(response.Levels) && SavedModels.LevelKinds.Contains(response.Kind)), "the response's levels are wrong");
         }
+    }
 
+    /// <summary>Checks the numbers of a model that was read, once its columns are known.</summary>
+    public static void CheckNumbers(SavedModel model, FamilyKernel family, int columns)
+    {
         int width = model.Names.Length;
         if (model.Fit is { } fit)
         {
-            RequireRows([fit.Estimates], width, "estimates");
-            RequireRows([fit.ColumnSizes], width, "columnSizes");
-            RequireRows(fit.Aliases, width, "aliases");
+            // A shape may be infinite, as θ is in the Poisson limit.
+            RequireRows([fit.Estimates], width, "estimates", mayBeUnknown: true);
+            RequireRows([fit.Estimates[..^family.Shapes]], width - family.Shapes, "estimates");
+            RequireRows([fit.ColumnSizes], columns, "columnSizes");
+            RequireRows(fit.Aliases, columns, "aliases");
             RequireRows(fit.CovarianceRoot, width, "covarianceRoot", mayBeUnknown: true);
         }
         else

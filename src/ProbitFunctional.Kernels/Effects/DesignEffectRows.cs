@@ -14,7 +14,7 @@ internal sealed class DesignEffectRows : IEffectRows
     {
         this.design = design;
         int first = design.Layout.HasIntercept ? 1 : 0;
-        Estimands = [.. names.Take(design.Layout.Columns).Skip(first).Select((name, average) => new Estimand(name, average))];
+        Estimands = [.. names.Skip(first).Select((name, average) => new Estimand(name, average))];
         Plain = [.. Estimands.Select(effect => new PlainEffect(effect.Average, first + effect.Average))];
     }
 

@@ -26,6 +26,10 @@ internal sealed class Estimability
     /// <summary>Each column's root mean square in the data.</summary>
     public double[] Sizes { get; }
 
+    /// <summary>A combination of several blocks of coefficients is determined if each block's part is. Any later entries are not looked at.</summary>
+    public bool Determines(double[] combination, int blocks) =>
+        Directions.Length == 0 || combination.Chunk(Sizes.Length).Take(blocks).All(Determines);
+
     public bool Determines(double[] combination)
     {
         double length = Dense.Dot(Magnitudes(combination), reciprocals);

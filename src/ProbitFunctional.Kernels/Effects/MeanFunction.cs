@@ -34,20 +34,53 @@ internal enum MeanParts
 }
 
 /// <summary>How a row's linear predictors give its mean, or the probability of each level of its response.</summary>
-internal abstract class MeanFunction
+/// <remarks>Its parameters are the family's own, without any shape, which no mean depends on.</remarks>
+internal abstract class MeanFunction(FamilyKernel family, int columns)
 {
+    public FamilyKernel Family => family;
+
+    public int Columns => columns;
+
     public abstract LinearPredictor[] Predictors { get; }
 
     /// <summary>The response's levels; empty if a row has one mean.</summary>
-    public virtual string[] Levels => [];
+    public IReadOnlyList<string> Levels => family.Levels;
 
-    public int Count => Math.Max(1, Levels.Length);
+    public int Count => Math.Max(1, Levels.Count);
 
-    public static MeanFunction Of(Design design) =>
-        design.Family.Levels.Count == 0 ? new SingleMean(design.Family) : throw new NotSupportedException("A response with levels has no effects.");
+    public static MeanFunction Of(Design design) => design.Family.MeanFunction(design.Columns);
+
+    /// <summary>Its parameters, from those that a user reads. The map is linear, so it serves the rows of a covariance's root too.</summary>
+    public abstract double[] Own(double[] reported);
+
+    /// <summary>A slot for each of a tile's means, averaged over some sets of parameters.</summary>
+    public double[][] Average(Tile tile, double[][] draws)
+    {
+        MeanSlots slots = Open();
+        double[][] sums = MeanSlots.Slots(Count);
+        foreach (double[] parameters in draws)
+        {
+            for (int k = 0; k < Predictors.Length; k++)
+            {
+                Predictors[k].Predict(tile, parameters, slots.Eta[k]);
+            }
+
+            slots.Evaluate(tile.Padded, MeanParts.Means);
+            for (int mean = 0; mean < sums.Length; mean++)
+            {
+                Slot.AddScaled(1.0 / draws.Length, slots.Mean(mean), sums[mean], tile.Padded);
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>The interval of a mean, from one about its place on the link's scale.</summary>
+    public Band Around(double mean, double link, double halfWidth) =>
+        Band.Between(family, link, mean, Inverse(link - halfWidth).Mean, Inverse(link + halfWidth).Mean);
 
     /// <summary>The name of a quantity that concerns one of the means.</summary>
-    public string NameOf(int mean, string quantity) => Levels.Length == 0 ? quantity : $"{Levels[mean]} ~ {quantity}";
+    public string NameOf(int mean, string quantity) => Levels.Count == 0 ? quantity : $"{Levels[mean]} ~ {quantity}";
 
     /// <summary>One thread's slots.</summary>
     public abstract MeanSlots Open();

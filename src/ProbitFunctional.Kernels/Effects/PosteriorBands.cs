@@ -122,11 +122,12 @@ internal sealed class PosteriorBands : IBands
 
     private Band Summarise(Span<double> eta, Span<double> space)
     {
-        Span<double> ends = [Quantile(eta[..count], 1, space), Quantile(eta[..count], -1, space)];
+        double low = Quantile(eta[..count], 1, space), high = Quantile(eta[..count], -1, space), middle = (low + high) / 2;
+        Span<double> ends = [low, middle, high];
         family.Means(ends, ends, [], []);
         family.Means(eta, eta, [], []);
         eta[count..].Clear();
-        return new(Slot.Sum(eta, padded) / count, ends[0], ends[1]);
+        return Band.Between(family, middle, ends[1], ends[0], ends[2]) with { Mean = Slot.Sum(eta, padded) / count };
     }
 
     /// <summary>

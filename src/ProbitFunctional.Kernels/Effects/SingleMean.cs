@@ -1,18 +1,20 @@
 namespace ProbitFunctional.Kernels;
 
 /// <summary>One linear predictor, and its inverse link.</summary>
-internal sealed class SingleMean(FamilyKernel family) : MeanFunction
+internal sealed class SingleMean(FamilyKernel family, int columns) : MeanFunction(family, columns)
 {
     public override LinearPredictor[] Predictors { get; } = [new(0)];
 
-    public override MeanSlots Open() => new OneMean(family);
+    public override double[] Own(double[] reported) => reported.Length == Columns ? reported : reported[..Columns];
 
-    public override double Link(double mean) => family.Link(mean);
+    public override MeanSlots Open() => new OneMean(Family);
+
+    public override double Link(double mean) => Family.Link(mean);
 
     public override (double Mean, double Derivative) Inverse(double link)
     {
         Span<double> mean = [0], derivative = [0];
-        family.Means([link], mean, derivative, []);
+        Family.Means([link], mean, derivative, []);
         return (mean[0], derivative[0]);
     }
 

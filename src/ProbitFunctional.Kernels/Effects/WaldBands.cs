@@ -7,14 +7,14 @@ namespace ProbitFunctional.Kernels;
 /// The rows of F, where the covariance is F′F; NaN if it is unknown. Then s = |Fx|. The form x′Vx would lose
 /// twice as many digits to cancellation, which for a timestamp is all of them.
 /// </param>
-/// <param name="quantile">z.</param>
+/// <param name="quantile">z, or t.</param>
 /// <param name="aliases">The directions that the data leave open.</param>
 internal sealed class WaldBands(FamilyKernel family, double[] coefficients, double[][] root, double quantile, Estimability aliases) : IBands
 {
     public Band?[] At(Tile tile)
     {
-        Span<double> space = stackalloc double[4 * Tile.Capacity];
-        Span<double> mean = space.Slot(0), lower = space.Slot(1), upper = space.Slot(2), variance = space.Slot(3);
+        Span<double> space = stackalloc double[5 * Tile.Capacity];
+        Span<double> mean = space.Slot(0), lower = space.Slot(1), upper = space.Slot(2), variance = space.Slot(3), eta = space.Slot(4);
         variance.Fill(root.Length == 0 ? double.NaN : 0);
         foreach (double[] row in root)
         {
@@ -30,13 +30,14 @@ internal sealed class WaldBands(FamilyKernel family, double[] coefficients, doub
             (lower[i], upper[i]) = (mean[i] - margin, mean[i] + margin);
         }
 
+        mean.CopyTo(eta);
         Span<double> all = space[..(3 * Tile.Capacity)];
         family.Means(all, all, [], []);
         bool[]? isOpen = aliases.OpenRows(tile);
         var bands = new Band?[tile.Rows];
         for (int i = 0; i < bands.Length; i++)
         {
-            bands[i] = isOpen?[i] == true ? null : double.IsNaN(variance[i]) ? new(mean[i], double.NaN, double.NaN) : new(mean[i], lower[i], upper[i]);
+            bands[i] = isOpen?[i] == true ? null : double.IsNaN(variance[i]) ? new(mean[i], double.NaN, double.NaN) : Band.Between(family, eta[i], mean[i], lower[i], upper[i]);
         }
 
         return bands;

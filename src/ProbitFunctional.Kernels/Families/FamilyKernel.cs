@@ -157,6 +157,9 @@ internal abstract record FamilyKernel
     /// <summary>For each η, of any number: the inverse link and two derivatives. An empty span is not written, and a span may be η's own.</summary>
     public abstract void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second);
 
+    /// <summary>How effects and predictions get from a row to its mean, or to its levels' probabilities.</summary>
+    public virtual MeanFunction MeanFunction(int columns) => new SingleMean(this, columns);
+
     /// <summary>The η of a mean.</summary>
     public abstract double Link(double mean);
 

@@ -58,6 +58,8 @@ internal sealed record Multinomial : Categorical
     /// <summary>A probability changes, relative to itself, by its η's change less their mean change.</summary>
     public override double LargestWeightRatio(double[] extras) => 2;
 
+    public override MeanFunction MeanFunction(int columns) => new SoftmaxMeans(this, columns);
+
     public override ParameterLayout Parameters(int columns) => new Layout(columns, LevelNames);
 
     /// <summary>The sum of exponentials is taken from its largest term, and the others are summed apart, so that 1 − P keeps its digits.</summary>

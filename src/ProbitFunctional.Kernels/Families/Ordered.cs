@@ -110,6 +110,8 @@ internal sealed record Ordered<TLink> : Categorical
     /// <summary>The log of an end's score changes by the link's own f′/f and both ends' scores, which grow as the interval narrows.</summary>
     public override double LargestWeightRatio(double[] extras) => (5 * TLink.LargestScore) + (4 / LeastGap(extras));
 
+    public override MeanFunction MeanFunction(int columns) => new CumulativeMeans(this, columns);
+
     public override ParameterLayout Parameters(int columns) => new CutpointLayout(columns, LevelNames);
 
     private static double LeastGap(ReadOnlySpan<double> extras)

@@ -45,6 +45,9 @@ public static class FitPredictions
     public static IEnumerable<Prediction> Predict(this Fit fit, double[,] x, IReadOnlyList<double>? offset = null) =>
         fit.ToPredictor().Predict(x, offset);
 
+    /// <inheritdoc cref="Predictor.Evaluate(Table, EvaluateOptions)"/>
+    public static Scores Evaluate(this Fit fit, Table table, EvaluateOptions? options = null) => fit.ToPredictor().Evaluate(table, options);
+
     /// <inheritdoc cref="Predictor.Save(string)"/>
     public static void Save(this Fit fit, string path) => fit.ToPredictor().Save(path);
 

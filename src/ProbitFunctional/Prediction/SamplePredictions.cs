@@ -38,6 +38,9 @@ public static class SamplePredictions
     public static IEnumerable<Prediction> Predict(this Sample sample, double[,] x, IReadOnlyList<double>? offset = null) =>
         sample.ToPredictor().Predict(x, offset);
 
+    /// <inheritdoc cref="Predictor.Evaluate(Table, EvaluateOptions)"/>
+    public static Scores Evaluate(this Sample sample, Table table, EvaluateOptions? options = null) => sample.ToPredictor().Evaluate(table, options);
+
     /// <inheritdoc cref="Predictor.Save(string)"/>
     public static void Save(this Sample sample, string path) => sample.ToPredictor().Save(path);
 

@@ -21,6 +21,29 @@ public sealed class PredictCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_response_with_levels_gets_a_probability_for_each_and_a_level_stays_text()
+    {
+        string path = session.PathOf("levels.json");
+        session.Model("fit", session.Write("levels.csv", "y,g|=1+1,a|b,a|b,a|c,a|=1+1,b|b,b|c,b"), "y ~ g", "--family multinomial --save", path);
+
+        string[] lines = Predict(path, "g,other|a,1|,2").Output.Split('\n');
+        var rows = Predict(path, "g,other|a,1", "--json").Json.GetProperty("predictions");
+
+        Assert.Equal(("'=1+1,b,c", "NA,NA,NA"), (lines[0], lines[2]));
+        Assert.Equal(0.25, rows[0].GetProperty("probabilities").GetProperty("=1+1").GetDouble(), 1e-7);
+    }
+
+    [Fact]
+    public void Evaluate_scores_the_rows_and_counts_those_left_out()
+    {
+        Outcome scored = session.Run("evaluate", Save("fit"), session.Write("later.csv", "g,y|a,NO|b,yes|b,"), "--json");
+
+        Assert.Equal((ExitCode.Trusted, 2, 1, 1), (scored.Code, scored.Number("observations"), scored.Number("droppedRows"), scored.Number("auc")));
+        Assert.Equal(-Math.Log(0.75 * 0.5) / 2, scored.Number("logLoss"), 1e-7);
+        Assert.Equal(((0.25 * 0.25) + (0.5 * 0.5)) / 2, scored.Number("brier"), 1e-7);
+    }
+
+    [Fact]
     public void A_saved_posterior_predicts_its_closed_form()
     {
         // With a flat prior on the log odds, one success in four gives Beta(1, 3), whose upper 2.5% point is 1 − ∛0.025.

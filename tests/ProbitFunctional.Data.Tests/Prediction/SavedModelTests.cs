@@ -74,7 +74,7 @@ public class SavedModelTests
     [InlineData("\"version\": 1", "\"version\": 0", "below 1")]
     [InlineData("probit-functional-model", "other", "format")]
     [InlineData("\"poisson\"", "\"logit\"", "checksum")]
-    [InlineData("\"poisson\"", "\"gamma\"", "family")]
+    [InlineData("\"poisson\"", "\"weibull\"", "family")]
     [InlineData("\"level\": 0.95", "\"level\": \"high\"", "level, at line")]
     [InlineData("\"estimates\": [", "\"estimates\": [1, ", "estimates")]
     [InlineData("\"estimates\": [0.", "\"estimates\": [1.", "checksum")]
