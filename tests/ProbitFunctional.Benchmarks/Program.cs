@@ -19,6 +19,9 @@ switch (args)
     case ["scaling", var rows, var storage]:
         Scaling.RunOne(int.Parse(rows, CultureInfo.InvariantCulture), Enum.Parse<Storage>(storage));
         return 0;
+    case ["tall", .. var sizes]:
+        TallData.Run(sizes);
+        return 0;
     case ["limits"]:
         Limits.Run();
         return 0;

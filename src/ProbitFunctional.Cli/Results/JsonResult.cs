@@ -110,6 +110,13 @@ internal sealed class JsonResult
         writer.WriteEndArray();
     }
 
+    public void AddObject(string name, Action fields)
+    {
+        writer.WriteStartObject(name);
+        fields();
+        writer.WriteEndObject();
+    }
+
     public void Add(Status status) => Add("status", SavedModels.Statuses[(int)status]);
 
     public void Add(IEnumerable<Warning> warnings) => Add("warnings", warnings, warning =>

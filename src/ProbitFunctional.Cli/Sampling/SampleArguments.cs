@@ -6,12 +6,11 @@ namespace ProbitFunctional.Cli.Sampling;
 /// <summary>The options that say how to run the chains.</summary>
 internal sealed class SampleArguments
 {
-    /// <summary>In the order of <see cref="Sampler"/>.</summary>
-    public static readonly string[] Samplers = ["auto", "random-walk", "single-site", "tailored", "hamiltonian"];
+    private static readonly Sampler[] Samplers = [Sampler.Auto, Sampler.RandomWalk, Sampler.SingleSite, Sampler.Tailored, Sampler.Hamiltonian, Sampler.Scalable];
 
     private static readonly SampleOptions Defaults = new();
 
-    private readonly ChoiceOption sampler = new("--sampler", "How the chains move", Samplers);
+    private readonly ChoiceOption sampler = new("--sampler", "How the chains move", [.. Samplers.Select(NameOf)]);
     private readonly ValueOption step = new("--step", "S[,S...]", "The random-walk or single-site proposal's standard deviation: one for all coefficients, or one each. Default: tuned.");
     private readonly ValueOption freedom = new("--df", "N", "The tailored proposal's degrees of freedom. Default: 4; the auto sampler may take more.");
     private readonly ValueOption chains = new("--chains", "N", $"The number of chains. Default: {Defaults.Chains}.");
@@ -23,6 +22,8 @@ internal sealed class SampleArguments
 
     public Option[] Options => [sampler, step, freedom, chains, draws, burnIn, thin, untilEss, seed];
 
+    public static string NameOf(Sampler sampler) => SampleTable.samplerName(sampler).ToLowerInvariant();
+
     public long? Seed(ParseResult parsed) => seed.Whole(parsed, long.MinValue, long.MaxValue);
 
     /// <summary>The effective sample size to run to, or null.</summary>
@@ -30,10 +31,10 @@ internal sealed class SampleArguments
 
     public SampleOptions Read(ParseResult parsed)
     {
-        var chosen = (Sampler)sampler.Index(parsed);
-        if (step.IsGiven(parsed) && chosen is Sampler.Tailored or Sampler.Hamiltonian)
+        Sampler chosen = Samplers[sampler.Index(parsed)];
+        if (step.IsGiven(parsed) && chosen is Sampler.Tailored or Sampler.Hamiltonian or Sampler.Scalable)
         {
-            throw new BadInputException($"--step is for the random-walk and single-site samplers, but --sampler is {Samplers[(int)chosen]}. Leave out one of them.");
+            throw new BadInputException($"--step is for the random-walk and single-site samplers, but --sampler is {NameOf(chosen)}. Leave out one of them.");
         }
 
         return new()

@@ -17,13 +17,14 @@ internal sealed class SampleCommand : Subcommand
     private readonly SampleArguments sampling = new();
     private readonly ResultArguments results = new();
     private readonly ViewArguments views = new();
+    private readonly Flag loo = new("--loo", "Estimate how well the model predicts each row from the others, by Pareto-smoothed importance sampling.");
     private readonly ValueOption drawsOut = new("--draws-out", "FILE", "Write the draws as CSV, in the form that R's posterior package reads.");
 
     public SampleCommand()
         : base("sample", "Sample a model's Bayesian posterior. Ctrl+C prints the summary so far.")
     {
         Add(data.Data);
-        Add([.. model.Options, prior, .. sampling.Options, drawsOut, .. results.Options, .. views.Options, .. data.Options]);
+        Add([.. model.Options, prior, .. sampling.Options, loo, drawsOut, .. results.Options, .. views.Options, .. data.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -47,16 +48,37 @@ internal sealed class SampleCommand : Subcommand
         using Viewer viewer = views.Open(parsed, files, terminal);
 
         Model built = recipe.Build(source, terminal);
-        viewer.Ask(ask(built));
+        Questions questions = ask(built);
+        questions.LeavesOneOut = loo.IsGiven(parsed);
+        viewer.Ask(questions);
         Posterior posterior = built.WithPrior(chosen ?? Prior.WeaklyInformative(built));
         Sample sample = Watch(viewer, posterior, seed ?? PickSeed(terminal), options, sampling.Goal(parsed), terminal);
         List<Warning> warnings = [.. sample.Warnings];
         var answers = AnswerTables<Marginal>.Await(viewer.Answers(sample), results.Effects.IsGiven(parsed), row => row.Warning, warnings, terminal, viewer.Patience);
+        LeaveOneOut? validation = questions.LeavesOneOut ? CrossValidate(viewer, sample, warnings, terminal) : null;
         var status = new ResultStatus(sample.Status, sample.Message, warnings);
-        status.Print(terminal, new SampleOutput(sample, answers), results.Json.IsGiven(parsed));
+        status.Print(terminal, new SampleOutput(sample, answers, validation), results.Json.IsGiven(parsed));
         files.Write(sample, terminal);
         viewer.Linger();
         return status.ExitCode;
+    }
+
+    /// <summary>Null if it was interrupted or has too few draws, which a warning then says.</summary>
+    private static LeaveOneOut? CrossValidate(Viewer viewer, Sample sample, List<Warning> warnings, Terminal terminal)
+    {
+        double done = 0;
+        using ProgressBar? bar = ProgressBar.Show(terminal, () => new("Leaving out each row", done));
+        try
+        {
+            LeaveOneOut? found = viewer.Answers(sample).Loo(share => done = Math.Max(done, share), viewer.Patience);
+            warnings.AddRange(found?.Warnings ?? []);
+            return found;
+        }
+        catch (Exception error) when (error is OperationCanceledException or BadInputException)
+        {
+            warnings.Add(Warning.Create("no-loo", error is BadInputException ? error.Message : "The run was interrupted before the leave-one-out figures were found, so they are left out."));
+            return null;
+        }
     }
 
     // It is said at once, so that a run that is killed can be repeated too.

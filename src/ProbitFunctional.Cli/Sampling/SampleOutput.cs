@@ -3,18 +3,18 @@ using ProbitFunctional.Cli.Results;
 namespace ProbitFunctional.Cli.Sampling;
 
 /// <summary>A sample as text and as JSON.</summary>
-internal sealed class SampleOutput(Sample sample, AnswerTables<Marginal> answers) : IOutput
+internal sealed class SampleOutput(Sample sample, AnswerTables<Marginal> answers, LeaveOneOut? loo) : IOutput
 {
     public string Table() => Sections.Join(
         sample.Summary,
         sample.Message,
-        [.. answers.Sections(sample.Posterior.Model, Lines, Lines, "", WithMedians)]);
+        [.. answers.Sections(sample.Posterior.Model, Lines, Lines, "", WithMedians), .. loo is null ? Array.Empty<string>() : [loo.ToString()]]);
 
     public void AddTo(JsonResult json)
     {
         json.Add(sample.Posterior.Model);
-        json.Add("prior", sample.Posterior.Prior.ToString());
-        json.Add("sampler", SampleArguments.Samplers[(int)sample.Sampler]);
+        json.Add("prior", sample.Posterior.PriorText);
+        json.Add("sampler", SampleArguments.NameOf(sample.Sampler));
         json.Add("samplerReason", sample.SamplerReason);
         json.Add("seed", sample.Seed);
         json.Add("chains", sample.Chains);
@@ -27,6 +27,14 @@ internal sealed class SampleOutput(Sample sample, AnswerTables<Marginal> answers
         json.Add("level", sample.Level);
         AddRows(json, "coefficients", sample.Coefficients);
         answers.AddTo(json, AddRows);
+        if (loo is not null)
+        {
+            json.AddObject("loo", () =>
+            {
+                json.Add(("elpd", loo.Elpd), ("stdError", loo.StdError), ("effectiveParameters", loo.EffectiveParameters));
+                json.Add("unreliableRows", loo.UnreliableRows);
+            });
+        }
     }
 
     private string[] Lines(Marginal[] rows) => SampleTable.marginals(sample.Level, rows);

@@ -9,6 +9,10 @@ type internal ParameterLayout = Kernels.ParameterLayout
 type internal InformationKind = Kernels.InformationKind
 type internal RowValue = Kernels.RowValue
 type internal Condition = Kernels.Condition
+type internal Sweep = Kernels.Sweep
+type internal RemainderTable = Kernels.RemainderTable
+type internal RowChange = Kernels.RowChange
+type internal LeftOutRow = Kernels.LeftOutRow
 type internal Cholesky = Kernels.Cholesky
 type internal Orthogonal = Kernels.Orthogonal
 type internal Split = Kernels.Split
@@ -99,6 +103,19 @@ module internal Rows =
 
     /// X′Wv, for one v in each row.
     let transposed (design: Design) (values: float[]) : float[] = RowValues.Transposed(design, values)
+
+    let remainders
+        (design: Design)
+        (centre: float[])
+        (axes: float[][])
+        (largestBound: float)
+        (largestNorm: float)
+        : RemainderTable =
+        Kernels.RemainderTable(design, RemainderBounds(centre, axes, largestBound, largestNorm))
+
+    /// Leave-one-out predictions of one tile's rows, for which so many of the draws' weights are smoothed.
+    let leftOut (design: Design) (draws: float[][]) (tail: int) (tile: int) : LeftOutRow[] =
+        LeftOutRows.OfTile(design, tile, draws, tail)
 
     let haveSameResponses (a: Design) (b: Design) : bool =
         let same (slot: RowLayout -> int) =

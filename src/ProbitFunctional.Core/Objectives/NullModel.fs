@@ -4,7 +4,7 @@ module internal ProbitFunctional.NullModel
 open System
 
 /// A value for each predictor as parameters: each block's on its intercept, if there is one, and then the extras.
-let private onIntercepts (design: Design) (predictors: float[]) : float[] =
+let onIntercepts (design: Design) (predictors: float[]) : float[] =
     let blocks, p = design.Family.Blocks, design.Columns
 
     Vectors.init design.Parameters (fun j ->

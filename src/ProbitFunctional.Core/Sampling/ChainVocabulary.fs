@@ -66,6 +66,9 @@ module Proposal =
     /// A Hamiltonian path, whose longest leapfrog step is so many posterior standard deviations.
     let hamiltonian (step: float) : Proposal = Proposal.Hamiltonian step
 
+    /// Independent points near the mode, with an exact test that reads a few rows.
+    let scalable: Proposal = Proposal.Scalable
+
     /// Your own proposal, with the log density of proposing its second argument from its first.
     let custom
         (propose: ImmutableArray<float> -> Random -> float[])
@@ -90,7 +93,10 @@ module Chain =
 
     /// At these coefficients.
     let startAt (posterior: Posterior) (position: seq<float>) (seed: uint64) : ChainState =
-        Starts.at posterior (Models.checkCoefficients posterior.Model "The start" position) (Starts.generatorOf seed 0)
+        Starts.at
+            posterior
+            (posterior.likelihood.OfUser(Models.checkCoefficients posterior.Model "The start" position))
+            (Starts.generatorOf seed 0)
 
 /// The pure step of every sampler.
 [<AutoOpen>]

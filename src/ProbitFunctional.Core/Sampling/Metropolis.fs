@@ -48,7 +48,11 @@ module internal Metropolis =
             iteration = x.iteration + 1L
             generator = next
             position = if isAccepted then Vectors.freeze y.point else x.position
-            logPosterior = if isAccepted then y.logDensity else x.logPosterior
+            logPosterior =
+                if isAccepted then
+                    ValueSome y.logDensity
+                else
+                    x.logPosterior
             gradient = if isAccepted then y.pointGradient else x.gradient
             acceptedShare = acceptedShare
             acceptances = x.acceptances + acceptedShare
@@ -63,7 +67,7 @@ module internal Metropolis =
 
     /// Moves from x to y with the probability min(1, π(y) q(x | y) / π(x) q(y | x)).
     let decide (next: Generator) (variates: Variates) (y: Candidate) (x: ChainState) : ChainState =
-        let logRatio = y.logDensity - x.logPosterior + y.logProposalRatio
+        let logRatio = y.logDensity - x.LogTarget + y.logProposalRatio
         after next y logRatio (accepts logRatio variates) x
 
     /// The step of Metropolis and Hastings: propose y from x, then accept or reject it.
@@ -71,6 +75,25 @@ module internal Metropolis =
         let struct (next, own) = Generator.split x.generator
         let variates = Variates own
         decide next variates (propose x variates) x
+
+    /// The state after a step of several proposals, of which this share were accepted.
+    let afterSeveral
+        (next: Generator)
+        (position: float[])
+        (logPosterior: float voption)
+        (acceptedShare: float)
+        (x: ChainState)
+        : ChainState =
+        { x with
+            iteration = x.iteration + 1L
+            generator = next
+            position = Vectors.freeze position
+            logPosterior = logPosterior
+            gradient = ImmutableArray.Empty
+            acceptedShare = acceptedShare
+            acceptanceProbability = acceptedShare
+            acceptances = x.acceptances + acceptedShare
+        }
 
     /// Counts the step that gave this state and a second one as one step, which moved if either did.
     let followedBy (second: ChainState -> ChainState) (first: ChainState) : ChainState =

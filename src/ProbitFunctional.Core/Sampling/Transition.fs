@@ -4,7 +4,7 @@ module internal ProbitFunctional.Transition
 [<Literal>]
 let private JumpDegreesOfFreedom = 4.0
 
-/// Refuses a list of steps that does not fit the model.
+/// Refuses a proposal that does not fit the model.
 let check (model: Model) (proposal: Proposal) : unit =
     match proposal.Kind with
     | ProposalKind.RandomWalk sds
@@ -15,6 +15,7 @@ let check (model: Model) (proposal: Proposal) : unit =
             BadInputException
                 $"There are {sds.Length} steps, but the model has {model.names.Length} coefficients: {names}. Give one step, or one for each."
         )
+    | ProposalKind.Scalable _ -> Surrogates.require model.Design.Family
     | _ -> ()
 
 let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : ChainState =
@@ -30,4 +31,5 @@ let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : Chain
         Metropolis.step (Tailored.propose posterior false JumpDegreesOfFreedom) state
         |> Metropolis.followedBy (Metropolis.step (Hamiltonian.propose posterior settings))
     | ProposalKind.Hamiltonian settings -> Metropolis.step (Hamiltonian.propose posterior settings) state
+    | ProposalKind.Scalable proposals -> Scalable.step posterior proposals state
     | ProposalKind.SingleSite sds -> SingleSite.sweep posterior sds state

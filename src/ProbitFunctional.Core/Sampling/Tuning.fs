@@ -123,4 +123,5 @@ let tune (posterior: Posterior) (proposal: Proposal) (before: ChainState) (after
         Proposal(ProposalKind.Hamiltonian(tuneHamiltonian (posterior.Laplace ignore) gain after settings))
     | ProposalKind.RandomWalk _
     | ProposalKind.Tailored _
+    | ProposalKind.Scalable _
     | ProposalKind.Custom _ -> proposal

@@ -11,7 +11,7 @@ internal static class ChainGauges
         Sampler.RandomWalk when model.Names.Length > 1 => "Best near 0.23",
         Sampler.RandomWalk or Sampler.SingleSite => "Best near 0.44",
         Sampler.Hamiltonian => "Best near 0.85",
-        Sampler.Tailored => "Should be above 0.2",
+        Sampler.Tailored or Sampler.Scalable => "Should be above 0.2",
         _ => "",
     });
 

@@ -27,7 +27,7 @@ internal static class SamplePage
             .. sample.Thin > 1 ? [new Fact("Thinning", $"1 step in {Whole(sample.Thin)}")] : Array.Empty<Fact>(),
             new("Seed", sample.Seed.ToString(CultureInfo.InvariantCulture)),
             new("Ended by", stoppedBy),
-            new("Prior", Safe(sample.Posterior.Prior.ToString())),
+            new("Prior", Safe(sample.Posterior.PriorText)),
         ];
         return About(model, "posterior", Banner.Of(sample.Status, "Converged", sample.Message), facts) with
         {
@@ -78,13 +78,29 @@ internal static class SamplePage
         EstimateTable Effects(string note, Marginal[] rows) =>
             EstimateTable.Of(note, sample.Level, rows) is var table && maximum is null ? table : table.Beside(maximum!.Effects());
         EstimateTable Doses(string note, Marginal[] rows) => EstimateTable.OfMedians(note, sample.Level, rows);
-        return AnswerParts.Add(outline, model, sample.Level, answers, (Effects, Margins, Doses), row => row.Warning, cancellation) with
+        return AnswerParts.Add(WithLoo(outline, answers, cancellation), model, sample.Level, answers, (Effects, Margins, Doses), row => row.Warning, cancellation) with
         {
             Coefficients = maximum is null
                 ? coefficients with { Note = $"{coefficients.Note} No single maximum of the likelihood was found to set beside them." }
                 : coefficients.Beside(maximum.Coefficients),
             Calibration = Calibration.Of(model, sample.Coefficients.Select(marginal => marginal.Mean)),
         };
+    }
+
+    private static Frame WithLoo(Frame frame, Answers<Marginal> answers, CancellationToken cancellation)
+    {
+        try
+        {
+            return answers.Loo(null, cancellation) is not { } loo ? frame : frame with
+            {
+                Gauges = [.. frame.Gauges, new("Leave-one-out ELPD", Decimals(1, loo.Elpd), $"Standard error {Decimals(1, loo.StdError)}", loo.Warnings.IsEmpty ? null : false)],
+                Warnings = [.. frame.Warnings, .. Messages(loo.Warnings)],
+            };
+        }
+        catch (Exception error) when (error is OperationCanceledException or BadInputException)
+        {
+            return frame with { Gauges = [.. frame.Gauges, new("Leave-one-out ELPD", Decimals(1, double.NaN), "The run ended too soon")] };
+        }
     }
 
     /// <summary>Null under separation, and under aliasing, where the fit's coefficients mean other things than the posterior's.</summary>

@@ -91,7 +91,7 @@ public sealed class LivePage : IDisposable
     {
         ArgumentNullException.ThrowIfNull(posterior);
         options ??= new();
-        Fact[] facts = [new("Seed", seed.ToString(CultureInfo.InvariantCulture)), new("Prior", Wording.Safe(posterior.Prior.ToString()))];
+        Fact[] facts = [new("Seed", seed.ToString(CultureInfo.InvariantCulture)), new("Prior", Wording.Safe(posterior.PriorText))];
         WatchedChains run = Begin(new WatchedChains(posterior.Model, options, facts), isFollowed: false);
 
         // A rule on the summaries is asked only once there are draws. The one on a token also ends the pilot and burn-in.

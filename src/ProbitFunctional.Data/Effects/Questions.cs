@@ -22,6 +22,9 @@ internal sealed class Questions
 
     public Doses? Doses { get; }
 
+    /// <summary>Whether a sample is to be cross-validated.</summary>
+    public bool LeavesOneOut { get; set; }
+
     public Answers<Coefficient> Of(Fit fit) => new(
         token => Averages.Effects(model).Of(fit, token),
         token => margins?.Of(fit, token),
@@ -33,7 +36,8 @@ internal sealed class Questions
         token => margins?.Of(sample, token),
         token => Doses?.Of(sample, token),
         (doses, token) => FittedCurve.Of(
-            model, this, FittedCurve.Draws, [.. doses.Select(BandOf)], rows => [.. PosteriorEffects.thinned(sample, FittedCurve.Draws, rows, token).Select(BandOf)]));
+            model, this, FittedCurve.Draws, [.. doses.Select(BandOf)], rows => [.. PosteriorEffects.thinned(sample, FittedCurve.Draws, rows, token).Select(BandOf)]),
+        LeavesOneOut ? (report, token) => CrossValidation.leaveOneOut(report, token, sample) : null);
 
     private static Band BandOf(Coefficient row) => new(row.Estimate, row.Lower, row.Upper);
 
@@ -45,11 +49,13 @@ internal sealed class Answers<T>(
     Func<CancellationToken, ImmutableArray<T>> findEffects,
     Func<CancellationToken, ImmutableArray<T>?> findMargins,
     Func<CancellationToken, ImmutableArray<T>?> findDoses,
-    Func<T[], CancellationToken, FittedCurve?> findCurve)
+    Func<T[], CancellationToken, FittedCurve?> findCurve,
+    Func<Action<double>?, CancellationToken, LeaveOneOut>? findLoo = null)
 {
     private T[]? effects;
     private T[]? margins;
     private T[]? doses;
+    private LeaveOneOut? loo;
 
     public T[] Effects(CancellationToken cancellation) => effects ??= [.. findEffects(cancellation)];
 
@@ -58,6 +64,9 @@ internal sealed class Answers<T>(
 
     /// <summary>Null if none were asked for.</summary>
     public T[]? Doses(CancellationToken cancellation) => doses ??= findDoses(cancellation)?.ToArray();
+
+    /// <summary>Null if it was not asked for. It reports the share of the rows that is done.</summary>
+    public LeaveOneOut? Loo(Action<double>? report, CancellationToken cancellation) => loo ??= findLoo?.Invoke(report, cancellation);
 
     public FittedCurve? Curve(CancellationToken cancellation) => findCurve(Doses(cancellation) ?? [], cancellation);
 }

@@ -72,39 +72,6 @@ internal sealed class PosteriorBands : IBands
         return next;
     }
 
-    /// <summary>Hoare's selection: puts the value of this rank in its place, with no smaller one after it.</summary>
-    [MethodImpl(Compile.Loop)]
-    private static double Select(Span<double> values, int rank)
-    {
-        for (int left = 0, right = values.Length - 1; left < right;)
-        {
-            double pivot = values[rank];
-            int i = left, j = right;
-            while (i <= j)
-            {
-                while (values[i] < pivot)
-                {
-                    i++;
-                }
-
-                while (pivot < values[j])
-                {
-                    j--;
-                }
-
-                if (i <= j)
-                {
-                    (values[i], values[j]) = (values[j], values[i]);
-                    (i, j) = (i + 1, j - 1);
-                }
-            }
-
-            (left, right) = (j < rank ? i : left, rank < i ? j : right);
-        }
-
-        return values[rank];
-    }
-
     private void Predict(Tile tile, int row, Span<double> eta)
     {
         RowLayout layout = tile.Layout;
@@ -143,10 +110,10 @@ internal sealed class PosteriorBands : IBands
             return double.NaN;
         }
 
-        Select(space[..found], rank);
+        Series.Select(space[..found], rank);
         if (rank + 1 < found)
         {
-            Select(space[(rank + 1)..found], 0);
+            Series.Select(space[(rank + 1)..found], 0);
         }
 
         return sign * Series.Quantile(space, count, tail);
@@ -165,6 +132,6 @@ internal sealed class PosteriorBands : IBands
             space[k] = sign * eta[k * (count / Pilot)];
         }
 
-        return Select(space[..Pilot], (int)((Pilot * tail) + (3 * Math.Sqrt(Pilot * tail)) + 1));
+        return Series.Select(space[..Pilot], (int)((Pilot * tail) + (3 * Math.Sqrt(Pilot * tail)) + 1));
     }
 }

@@ -71,6 +71,8 @@ internal sealed record Binomial<TLink> : Binomial
 
     public override int Conditions => 1;
 
+    public override bool HasThirdDerivativeBound => true;
+
     /// <summary>Without an offset, every row has the same two outcomes at zero. So the pass there is summed with the totals.</summary>
     public override void Summarise(Tile tile, Span<double> frequencies, Totals totals)
     {
@@ -100,6 +102,8 @@ internal sealed record Binomial<TLink> : Binomial
 
     /// <summary>In a one-sided row, expected weight / |score| is the score of the other outcome.</summary>
     public override double LargestWeightRatio(double[] extras) => TLink.LargestScore;
+
+    public override ThirdDerivativeBound ThirdDerivative(double response, double precomputed) => TLink.ThirdDerivative(response, precomputed);
 
     private readonly struct Formula : IRowFormula
     {

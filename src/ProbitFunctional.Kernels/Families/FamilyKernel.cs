@@ -71,6 +71,9 @@ internal abstract record FamilyKernel
     /// <summary>Whether the log-likelihood is known to be concave, so that it has one maximum at most.</summary>
     public virtual bool IsLogConcave => true;
 
+    /// <summary>Whether it has one predictor and a bound on the third derivative by it, as the scalable sampler needs.</summary>
+    public virtual bool HasThirdDerivativeBound => false;
+
     public virtual bool HasTrials => false;
 
     public virtual bool TakesOffset => true;
@@ -168,6 +171,9 @@ internal abstract record FamilyKernel
 
     /// <summary>The most that a condition's share of the score changes, relative to itself, for each unit of the predictors.</summary>
     public virtual double LargestWeightRatio(double[] extras) => 1;
+
+    /// <summary>For a row with these values, if the family <see cref="HasThirdDerivativeBound"/>.</summary>
+    public virtual ThirdDerivativeBound ThirdDerivative(double response, double precomputed) => new(double.NaN, double.NaN);
 
     /// <summary>How the kernels' parameters are shown to a user.</summary>
     public virtual ParameterLayout Parameters(int columns) => new(columns);

@@ -25,6 +25,8 @@ internal sealed record Poisson<TLink> : PowerVariance<TLink, Poisson<TLink>.Form
 
     public override bool IsDiscrete => !IsQuasi;
 
+    public override bool HasThirdDerivativeBound => TLink.Power == 0;
+
     protected override double Power => 1;
 
     public override string? Problem(double response, double trials) =>
@@ -37,6 +39,9 @@ internal sealed record Poisson<TLink> : PowerVariance<TLink, Poisson<TLink>.Form
         base.Summarise(tile, frequencies, totals);
         totals.Saturated += IsQuasi ? 0 : Counts.Saturated(tile, frequencies);
     }
+
+    /// <summary>With the log link, the third derivative of yη − exp(η).</summary>
+    public override ThirdDerivativeBound ThirdDerivative(double response, double precomputed) => new(0, 1);
 
     internal readonly struct Formula : IRowFormula
     {

@@ -16,6 +16,9 @@ internal readonly struct CLogLogLink : ILink
 
     public static double LargestScore => 760;
 
+    /// <summary>That of a success is at most 0.4261, found numerically, and that of a failure is −exp(η).</summary>
+    public static ThirdDerivativeBound ThirdDerivative(double successes, double failures) => new(0.4262 * successes, failures);
+
     public static double Link(double mean) => Math.Log(-Scalars.Log1p(-mean));
 
     public static void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second) =>

@@ -37,6 +37,9 @@ internal interface ILink
     static abstract void At<T>(T eta, out Outcome<T> success, out Outcome<T> failure)
         where T : struct, ILanes<T>;
 
+    /// <summary>For a row with so many successes and failures.</summary>
+    static abstract ThirdDerivativeBound ThirdDerivative(double successes, double failures);
+
     /// <summary>The η of a probability.</summary>
     static abstract double Link(double mean);
 

@@ -17,6 +17,9 @@ internal readonly struct LogitLink : ILink
 
     public static bool HasFactors => true;
 
+    /// <summary>P(1 − P)(1 − 2P) is at most √3 / 18.</summary>
+    public static ThirdDerivativeBound ThirdDerivative(double successes, double failures) => new(0.09623 * (successes + failures), 0);
+
     public static double Link(double mean) => Math.Log(mean / (1 - mean));
 
     public static void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second) =>

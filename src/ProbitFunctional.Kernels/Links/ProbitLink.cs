@@ -19,6 +19,9 @@ internal readonly struct ProbitLink : ILink
     public static bool HasFactors => true;
 
     /// <summary>Newton's method on the log of the smaller tail, which is concave.</summary>
+    /// <summary>The third derivative of log Φ is largest at η = 1, where it is 0.2957.</summary>
+    public static ThirdDerivativeBound ThirdDerivative(double successes, double failures) => new(0.296 * (successes + failures), 0);
+
     public static double Link(double mean)
     {
         double tail = Math.Min(mean, 1 - mean), eta = 0, change = 1;

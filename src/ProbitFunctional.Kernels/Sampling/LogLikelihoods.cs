@@ -7,13 +7,48 @@ namespace ProbitFunctional.Kernels;
 internal static class LogLikelihoods
 {
     /// <summary>The points whose linear predictors are found together, so that each value of the tile is loaded once for all.</summary>
-    private const int Group = 4;
+    public const int Group = 4;
 
     /// <summary>
     /// At each of many points, in one pass: every point is evaluated while the tile is in cache. A point's value does
     /// not depend on the others, to the last bit.
     /// </summary>
     public static double[] At(Design design, double[][] points) => design.Sum(new BatchPass(points));
+
+    /// <summary>Xb for each of up to <see cref="Group"/> vectors b, in a slot each. Columns where they all end in zeros cost nothing.</summary>
+    public static void CombineMany(Tile tile, Span<double[]> vectors, Span<double> results)
+    {
+        if (vectors.Length < Group || tile.Layout.Runs.Length > 0)
+        {
+            for (int k = 0; k < vectors.Length; k++)
+            {
+                Products.Combine(tile, vectors[k], results.From(k));
+            }
+
+            return;
+        }
+
+        int columns = 1;
+        foreach (double[] vector in vectors)
+        {
+            columns = Math.Max(columns, vector.AsSpan().LastIndexOfAnyExcept(0.0) + 1);
+        }
+
+        results.Slot(0).Clear();
+        AddGroup(tile, vectors, columns, results);
+    }
+
+    private static void AddGroup(Tile tile, Span<double[]> points, int columns, Span<double> etas)
+    {
+        if (Wide.IsSupported)
+        {
+            AddGroup<Wide>(tile, points, columns, etas);
+        }
+        else
+        {
+            AddGroup<Native>(tile, points, columns, etas);
+        }
+    }
 
     [MethodImpl(Compile.Loop)]
     private static void Add(FamilyKernel family, Tile tile, double[][] points, double[] sums)
@@ -28,29 +63,25 @@ internal static class LogLikelihoods
             {
                 Products.Predict(tile, blocks, points[k], eta);
             }
-            else if (k % Group == 0 && Wide.IsSupported)
-            {
-                PredictGroup<Wide>(tile, points.AsSpan(k, Group), etas);
-            }
             else if (k % Group == 0)
             {
-                PredictGroup<Native>(tile, points.AsSpan(k, Group), etas);
+                Products.Offset(tile, etas);
+                AddGroup(tile, points.AsSpan(k, Group), tile.Layout.Columns, etas);
             }
 
             sums[k] += family.SumLogLikelihood(tile, eta, points[k].AsSpan(extras), space);
         }
     }
 
-    /// <summary>Adds the columns in the order that <c>Products.Predict</c> does, with eight sums in registers.</summary>
+    /// <summary>Each point starts from the first slot, and adds the first so many columns in the order that <c>Products.Predict</c> does, with eight sums in registers.</summary>
     [MethodImpl(Compile.Loop)]
-    private static void PredictGroup<T>(Tile tile, Span<double[]> points, Span<double> etas)
+    private static void AddGroup<T>(Tile tile, Span<double[]> points, int columns, Span<double> etas)
         where T : struct, ILanes<T>
     {
-        int columns = tile.Layout.Columns, padded = tile.Padded;
+        int padded = tile.Padded;
         ref double a = ref points[0].AsSpan(0, columns)[0], b = ref points[1].AsSpan(0, columns)[0];
         ref double c = ref points[2].AsSpan(0, columns)[0], d = ref points[3].AsSpan(0, columns)[0];
         ref double eta = ref GetReference(etas);
-        Products.Offset(tile, etas);
         for (int i = 0; i < padded; i += 2 * T.Count)
         {
             T a0 = T.Load(ref eta, i), a1 = T.Load(ref eta, i + T.Count), b0 = a0, b1 = a1, c0 = a0, c1 = a1, d0 = a0, d1 = a1;

@@ -43,6 +43,39 @@ internal static class Series
         return below == above ? below : ((1 - share) * below) + (share * above);
     }
 
+    /// <summary>Hoare's selection: puts the value of this rank in its place, with no smaller one after it.</summary>
+    [MethodImpl(Compile.Loop)]
+    public static double Select(Span<double> values, int rank)
+    {
+        for (int left = 0, right = values.Length - 1; left < right;)
+        {
+            double pivot = values[rank];
+            int i = left, j = right;
+            while (i <= j)
+            {
+                while (values[i] < pivot)
+                {
+                    i++;
+                }
+
+                while (pivot < values[j])
+                {
+                    j--;
+                }
+
+                if (i <= j)
+                {
+                    (values[i], values[j]) = (values[j], values[i]);
+                    (i, j) = (i + 1, j - 1);
+                }
+            }
+
+            (left, right) = (j < rank ? i : left, rank < i ? j : right);
+        }
+
+        return values[rank];
+    }
+
     /// <summary>Subtracts their mean from the values, and returns it.</summary>
     [MethodImpl(Compile.Loop)]
     public static double Centre(Span<double> values)

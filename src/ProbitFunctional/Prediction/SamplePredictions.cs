@@ -8,7 +8,7 @@ public static class SamplePredictions
 {
     /// <summary>
     /// The average marginal effects of <see cref="FitPredictions.Effects"/>, found at every draw and summarised over
-    /// the draws. That is about as much work as the sampling was.
+    /// the draws. That takes a pass over the rows for each draw; after the scalable sampler, a few dozen passes in all.
     /// </summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static ImmutableArray<Marginal> Effects(this Sample sample, CancellationToken cancellationToken = default) =>
@@ -27,6 +27,15 @@ public static class SamplePredictions
     public static ImmutableArray<Marginal> Doses(
         this Sample sample, IEnumerable<double> probabilities, IEnumerable<At>? at = null, CancellationToken cancellationToken = default) =>
         new Doses(Given(sample).Posterior.Model, Given(probabilities), at ?? []).Of(sample, cancellationToken);
+
+    /// <summary>
+    /// How well the model predicts each row from the others, by Pareto-smoothed importance sampling. It takes one
+    /// log-likelihood for each row and draw, and holds them for a few rows at a time.
+    /// </summary>
+    /// <exception cref="BadInputException">The sample has under 25 draws.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static LeaveOneOut LeaveOneOut(this Sample sample, CancellationToken cancellationToken = default) =>
+        CrossValidation.leaveOneOut(null, cancellationToken, Given(sample));
 
     /// <summary>What the sample needs to predict: its draws, without its data.</summary>
     public static Predictor ToPredictor(this Sample sample) => new(SavedModels.Of(Given(sample)));

@@ -16,6 +16,7 @@ public sealed class SampleCommandTests : IDisposable
     [InlineData("single-site")]
     [InlineData("tailored")]
     [InlineData("hamiltonian")]
+    [InlineData("scalable")]
     public void Each_sampler_finds_a_posterior_that_is_known_in_closed_form(string sampler)
     {
         // With a flat prior on their logarithms, the two rates are Gamma(12, 3) and Gamma(21, 2).
@@ -28,6 +29,19 @@ public sealed class SampleCommandTests : IDisposable
         Assert.Equal(second - first, sample.Column("coefficients", "mean")[1], 4.5 * sample.Column("coefficients", "mcse")[1]);
         Assert.All(sample.Column("coefficients", "essBulk"), ess => Assert.InRange(ess, 500, 5_000));
         Assert.InRange(Assert.Single(sample.Column("effects", "mean")), sample.Column("effects", "lower")[0], sample.Column("effects", "upper")[0]);
+    }
+
+    [Fact]
+    public void Leave_one_out_is_printed_and_in_the_JSON_and_needs_some_draws()
+    {
+        // A row is predicted by the negative binomial of the others in its group.
+        double exact = new (int Y, int Others, double Rows)[] { (3, 9, 2), (5, 7, 2), (4, 8, 2), (9, 12, 1), (12, 9, 1) }
+            .Sum(row => MathNet.Numerics.Distributions.NegativeBinomial.PMFLn(row.Others, row.Rows / (row.Rows + 1), row.Y));
+        using var json = System.Text.Json.JsonDocument.Parse(Sample("--prior flat --seed 1 --loo --json").Output);
+
+        Assert.Equal(exact, json.RootElement.GetProperty("loo").GetProperty("elpd").GetDouble(), 0.1);
+        Assert.Contains("Leave-one-out: ELPD -1", Sample("--prior flat --seed 1 --loo").Output);
+        Assert.Contains("no-loo", Sample("--seed 1 --draws 2 --loo --json").Warnings);
     }
 
     [Fact]

@@ -35,6 +35,7 @@ let proposals =
             "tailored with a tail heavier than Cauchy's", Proposal.tailored 0.8
             "tailored at the MLE", Proposal.tailoredAtMle 4.0
             "Hamiltonian", Proposal.hamiltonian 0.9
+            "scalable", Proposal.scalable
             "asymmetric", Proposal.custom drift driftDensity
         ]
 

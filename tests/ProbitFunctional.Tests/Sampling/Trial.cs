@@ -6,7 +6,7 @@ namespace ProbitFunctional.Tests.Sampling;
 /// <summary>A quick posterior, and draws as plain numbers to compare.</summary>
 internal static class Trial
 {
-    public static TheoryData<Sampler> Samplers => [Sampler.Auto, Sampler.RandomWalk, Sampler.SingleSite, Sampler.Tailored, Sampler.Hamiltonian];
+    public static TheoryData<Sampler> Samplers => [Sampler.Auto, Sampler.RandomWalk, Sampler.SingleSite, Sampler.Tailored, Sampler.Hamiltonian, Sampler.Scalable];
 
     public static Posterior Votes(Prior? prior = null) => Examples.Election(Family.Probit, rows: 100).WithPrior(prior ?? Prior.Normal(0, 1));
 

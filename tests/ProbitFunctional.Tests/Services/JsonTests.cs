@@ -145,6 +145,7 @@ public partial class JsonTests
             Aliased.LikelihoodRatioTest(Glm.FromFormula("y ~ 1", Rows, Family.Logit).Fit()),
             Glm.FromFormula("TVnews ~ age", survey, Family.Poisson).Fit().Effects(),
             posterior.TrySample(1, new() { Draws = 2, DrawObserver = draws, SummaryObserver = summaries }), posterior.Start(1),
+            posterior.TrySample(1, draws: 10).LeaveOneOut(), posterior.TrySample(1, draws: 10).LeaveOneOut().Compare(posterior.TrySample(2, draws: 10).LeaveOneOut()),
             draws.Values, summaries.Values, progress,
         ];
     }

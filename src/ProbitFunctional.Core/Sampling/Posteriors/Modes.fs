@@ -18,7 +18,7 @@ type internal WeightedMode =
 type internal Modes =
     {
         /// Where the density is highest. A narrow mode may be the highest and yet hold next to nothing.
-        highest: float[]
+        highest: LaplaceApproximation
         /// The modes that matter to a mean or a standard deviation, the largest share first.
         weighted: WeightedMode[]
         /// False if the search ended at its limit.
@@ -75,7 +75,7 @@ module internal ModeSearch =
 
     let private single (laplace: LaplaceApproximation) : Modes =
         {
-            highest = laplace.centre
+            highest = laplace
             weighted =
                 [|
                     {
@@ -153,13 +153,20 @@ module internal ModeSearch =
                     points[k]
         }
 
-    let private search
-        (poll: unit -> unit)
-        (likelihood: LogLikelihood)
-        (prior: Prior)
-        (first: LaplaceApproximation)
-        : Modes =
-        let maximum = Mode.underWeakPrior poll likelihood Widening
+    /// With a shape, even a normal prior can overrule the data: the coefficients stay near zero, and a large variance
+    /// takes the blame. These starts have the shape far to each side.
+    let private overruled (likelihood: LogLikelihood) (mode: LaplaceApproximation) : float[] list =
+        let p = likelihood.Parameters
+
+        [
+            if likelihood.Family.Shapes > 0 then
+                for change in [ -4.0; 4.0; 12.0; 24.0 ] do
+                    Positions.axis p (p - 1) (mode.centre[p - 1] + change)
+        ]
+
+    let private search (climbing: Mode.Search) (prior: Prior) (first: LaplaceApproximation) : Modes =
+        let poll, likelihood = climbing.poll, climbing.likelihood
+        let maximum = Mode.underWeakPrior climbing Widening
         let coefficients, priorCentre = suspects prior maximum
 
         let withPrior (logLikelihoods: float[][] -> float[]) (points: float[][]) =
@@ -169,7 +176,7 @@ module internal ModeSearch =
             |> Array.map (fun (point, value) ->
                 let total =
                     if Vectors.isFinite point then
-                        value + prior.Density.logDensity point
+                        value + climbing.density.logDensity point
                     else
                         nan
 
@@ -201,14 +208,19 @@ module internal ModeSearch =
             |> Seq.collect (scan rough maximum priorCentre mode.centre)
             |> Seq.toList
 
+        let far = overruled likelihood first
+
         let rec explore (peaks: Peak list) (climbs: int) (starts: float[] list) =
             match starts with
             | [] -> peaks, true
             | _ when climbs = MostClimbs || peaks.Length = MostModes -> peaks, false
-            | start :: rest when isKnown rough peaks start || not (Double.IsFinite(at start)) ->
+            | start :: rest when
+                (isKnown rough peaks start && not (List.contains start far))
+                || not (Double.IsFinite(at start))
+                ->
                 explore peaks climbs rest
             | start :: rest ->
-                match Mode.tryClimb poll likelihood prior { maximum with centre = start } with
+                match Mode.tryClimb climbing { maximum with centre = start } with
                 | Some found when not (isKnown exact peaks found.centre) ->
                     // A point from which the density only rises to this one was a saddle, or a climb that stalled.
                     let others =
@@ -225,22 +237,24 @@ module internal ModeSearch =
                 | _ -> explore peaks (climbs + 1) rest
 
         let peaks, isComplete =
-            explore [ first, at first.centre ] 0 (maximum.centre :: startsNear first)
+            explore [ first, at first.centre ] 0 (maximum.centre :: far @ startsNear first)
 
         let weighted = weigh peaks
 
         {
-            highest = (peaks |> List.maxBy snd |> fst).centre
+            highest = peaks |> List.maxBy snd |> fst
             weighted = weighted
             // Where climbs ran out among modes that hold nothing, none that matters is likely to be left.
             isComplete = isComplete || weighted.Length < MostModes / 2
         }
 
-    /// `poll` may throw to abandon the search.
-    let find (poll: unit -> unit) (likelihood: LogLikelihood) (prior: Prior) : Modes =
-        let first = Mode.find poll likelihood prior
+    let find (climbing: Mode.Search) (prior: Prior) : Modes =
+        let first = Mode.find climbing prior
 
-        if prior.IsLogConcave || Array.isEmpty (fst (suspects prior first)) then
+        if
+            climbing.likelihood.Family.IsLogConcave
+            && Array.isEmpty (fst (suspects prior first))
+        then
             single first
         else
-            search poll likelihood prior first
+            search climbing prior first

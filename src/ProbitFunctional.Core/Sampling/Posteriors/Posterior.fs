@@ -34,15 +34,39 @@ type Posterior =
             prior: Prior
             /// The model's rows, with this run's share of the threads.
             likelihood: LogLikelihood
+            /// The prior's, for all the parameters and in the sampler's coordinates.
+            density: Density
             modes: Once<Modes>
+            highest: Once<ImmutableArray<float>>
+            remainders: Once<Remainders>
+            surrogate: Once<Surrogate>
             maximum: Once<LaplaceApproximation>
         }
 
-    /// The model.
+    /// The model. A dispersion is a parameter of the posterior, so its names then end in "(dispersion)".
     member this.Model: Model = this.model
 
     /// The prior.
     member this.Prior: Prior = this.prior
+
+    /// The prior as text, with that of θ or a dispersion.
+    member internal this.PriorText: string =
+        if this.likelihood.Family.Shapes = 0 || this.prior.Kind.IsCustom then
+            this.prior.ToString()
+        else
+            let mean, sd = ColumnScales.ofShape this.model.Design
+            $"{this.prior}; log{Array.last this.model.names} ~ normal({Numbers.show mean}, {Numbers.show sd})"
+
+    member internal this.IsLogConcave: bool =
+        this.prior.IsLogConcave && this.likelihood.Family.IsLogConcave
+
+    member private this.Search(poll: unit -> unit, density: Density) : Mode.Search =
+        {
+            model = this.model
+            likelihood = this.likelihood
+            density = density
+            poll = poll
+        }
 
     /// `poll` may throw to abandon the search.
     member internal this.Modes(poll: unit -> unit) : Modes =
@@ -53,10 +77,18 @@ type Posterior =
                     "With a flat prior the posterior is improper, so it cannot be sampled."
                     "Use a proper prior, such as the weakly informative one; it keeps every column."
 
-            ModeSearch.find poll this.likelihood this.prior)
+            ModeSearch.find (this.Search(poll, this.density)) this.prior)
 
     /// At the mode that holds the largest share.
     member internal this.Laplace(poll: unit -> unit) : LaplaceApproximation = (this.Modes poll).weighted[0].laplace
+
+    member internal this.Remainders(poll: unit -> unit) : Remainders =
+        this.remainders.Get(fun () -> Surrogates.survey Surrogates.standardLimits this.likelihood (this.Laplace poll))
+
+    member internal this.Surrogate(poll: unit -> unit) : Surrogate =
+        this.surrogate.Get(fun () ->
+            this.Remainders poll
+            |> Surrogates.create Surrogates.standardLimits this.likelihood this.prior (this.Laplace poll))
 
     member internal this.HasMaximum: bool =
         not (Array.contains true this.model.Basis.IsAliased)
@@ -69,15 +101,15 @@ type Posterior =
                 "There is no maximum-likelihood estimate to centre the proposal on."
                 "Centre it at the posterior's mode."
 
-            Mode.find poll this.likelihood Prior.Flat)
+            Mode.find (this.Search(poll, Prior.Flat.DensityFor this.likelihood)) Prior.Flat)
 
-    /// At each point, in one pass over the rows. A user's prior is never shown a point that is not finite.
+    /// At each point of the sampler's coordinates, in one pass over the rows. A user's prior is never shown a point that is not finite.
     member internal this.LogDensities(points: float[][]) : float[] =
         let values = this.likelihood.At points
 
         Vectors.init points.Length (fun k ->
             if Vectors.isFinite points[k] then
-                values[k] + this.prior.Density.logDensity points[k]
+                values[k] + this.density.logDensity points[k]
             else
                 nan)
 
@@ -86,38 +118,60 @@ type Posterior =
     /// The log-likelihood plus the log of the prior's density, at these coefficients.
     member this.LogDensity(position: IEnumerable<float>) : float =
         ArgumentNullException.ThrowIfNull(position, nameof position)
-        this.LogDensityAt(Models.checkCoefficients this.model "The position" position)
+
+        let b =
+            this.likelihood.OfUser(Models.checkCoefficients this.model "The position" position)
+
+        this.LogDensityAt b - this.likelihood.LogJacobian b
 
     /// <summary>The coefficients at which the density is highest, found at first use. Under a t or a custom prior it is the
-    /// highest of several climbs.</summary>
-    /// <exception cref="BadInputException">The prior is flat, and the data are separated or aliased.</exception>
-    member this.Mode: ImmutableArray<float> = Vectors.freeze (this.Modes ignore).highest
+    /// highest of several climbs. θ or a dispersion is at the mode of its logarithm.</summary>
+    /// <exception cref="BadInputException">The prior is flat, and the data are separated or aliased; or no climb
+    /// reached a mode.</exception>
+    member this.Mode: ImmutableArray<float> =
+        this.highest.Get(fun () ->
+            let found = (this.Modes ignore).highest
+
+            if not (Mode.isReached (this.Search(ignore, this.density)) found) then
+                raise (
+                    BadInputException
+                        "The search for the posterior's mode ended short of it. Rescale the columns and the offset, or use a tighter prior."
+                )
+
+            Vectors.freeze (this.likelihood.ToUser found.centre))
 
     override this.ToString() : string =
-        $"{this.model}, with the prior {this.prior}"
+        $"{this.model}, with the prior {this.PriorText}"
 
 module internal Posteriors =
-    let create (prior: Prior) (model: Model) : Posterior =
-        if
-            (Models.withFullLikelihood model).Design.Family.Predictors > 1
-            || not model.Levels.IsEmpty
-        then
-            raise (BadInputException $"The {model.Design.Family.Name} family cannot be sampled. Fit it.")
+    let create (prior: Prior) (given: Model) : Posterior =
+        let model = Models.withFullLikelihood given
+        let likelihood = LogLikelihood model.Design
+
+        let covered =
+            if prior.Kind.IsCustom then
+                model.names
+            else
+                model.names[.. model.names.Length - likelihood.Family.Shapes - 1]
 
         match prior.Size with
-        | Some size when size <> model.names.Length ->
-            let names = Text.series (Array.map Text.printable model.names)
+        | Some size when size <> covered.Length ->
+            let names = Text.series (Array.map Text.printable covered)
 
             raise (
                 BadInputException
-                    $"The prior is for {size} coefficients, but the model has {model.names.Length}: {names}. Give the prior one entry for each."
+                    $"The prior is for {size} coefficients, but the model has {covered.Length}: {names}. Give the prior one entry for each."
             )
         | _ ->
             {
                 model = model
                 prior = prior
-                likelihood = LogLikelihood model
+                likelihood = likelihood
+                density = prior.DensityFor likelihood
                 modes = Once()
+                highest = Once()
+                remainders = Once()
+                surrogate = Once()
                 maximum = Once()
             }
 

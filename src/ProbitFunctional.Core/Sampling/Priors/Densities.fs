@@ -68,22 +68,24 @@ module internal Densities =
                     |> Array.mapi (fun j z -> Positions.each means j + Positions.each sds j * z))
         }
 
-    /// As `normal`, but the first mean and deviation are those of the linear predictor where the columns are at their
-    /// centres. The change of variables has a Jacobian of 1.
-    let centredNormal (centres: float[]) (means: float[]) (sds: float[]) : Density =
+    /// As `normal`, but an intercept's or a cutpoint's mean and deviation hold where the columns are at their centres.
+    /// The change of variables has a Jacobian of 1.
+    let centredNormal (centres: (int * float[])[]) (means: float[]) (sds: float[]) : Density =
         let independent = normal means sds
         let own = independent.derivatives.Value
 
         let shift sign (b: float[]) =
             let moved = Array.copy b
 
-            for j in 1 .. b.Length - 1 do
-                moved[0] <- moved[0] + sign * centres[j] * b[j]
+            for i, multiples in centres do
+                for j in 0 .. b.Length - 1 do
+                    moved[i] <- moved[i] + sign * multiples[j] * b[j]
 
             moved
 
-        let pullBack (g: float[]) =
-            Vectors.init g.Length (fun j -> if j = 0 then g[0] else g[j] + centres[j] * g[0])
+        let pullBack (gradient: float[]) =
+            centres
+            |> Array.fold (fun total (i, multiples) -> Positions.along total gradient[i] multiples) gradient
 
         {
             logDensity = shift 1.0 >> independent.logDensity
@@ -147,4 +149,28 @@ module internal Densities =
                 Some(fun count variates ->
                     variates.Normals count
                     |> Array.map (fun z -> mean + scale * z * sqrt (df / variates.ChiSquared df)))
+        }
+
+    /// The density of all but the last parameter, with an independent normal one for the last.
+    let withLast (mean: float) (sd: float) (first: Density) : Density =
+        let last = normal [| mean |] [| sd |]
+        let own = last.derivatives.Value
+        let split (b: float[]) = b[.. b.Length - 2], b[b.Length - 1 ..]
+
+        let derivatives (known: Derivatives) =
+            {
+                gradient =
+                    split
+                    >> fun (front, back) -> Array.append (known.gradient front) (own.gradient back)
+                curvatureRows =
+                    fun b ->
+                        known.curvatureRows (fst (split b))
+                        |> Seq.map (fun row -> Array.append row [| 0.0 |])
+                        |> Seq.append [ Positions.axis b.Length (b.Length - 1) (1.0 / sd) ]
+            }
+
+        {
+            logDensity = split >> fun (front, back) -> first.logDensity front + last.logDensity back
+            derivatives = Option.map derivatives first.derivatives
+            draw = None
         }

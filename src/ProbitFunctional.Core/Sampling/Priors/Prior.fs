@@ -42,7 +42,7 @@ module internal Numbers =
             raise (ArgumentOutOfRangeException(name, value, name + " must be a finite number."))
 
 /// What is believed about the coefficients before the data are seen. It is in the user's units, and covers the
-/// intercept too.
+/// intercept and any cutpoints too. The log of θ or of a dispersion gets a wide normal prior, unless the prior is a custom one.
 [<Sealed; JsonConverter(typeof<ResultJsonConverter<Prior>>)>]
 type Prior private (description: string, kind: PriorKind, size: int option, density: Density) =
     static let flat = Prior("flat", PriorKind.Flat, None, Densities.flat)
@@ -79,6 +79,17 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
     member internal _.Size: int option = size
 
     member internal _.Density: Density = density
+
+    /// The density of all of a likelihood's parameters, in the sampler's coordinates.
+    member internal _.DensityFor(likelihood: LogLikelihood) : Density =
+        if likelihood.Family.Shapes = 0 then
+            density
+        elif kind.IsCustom then
+            { density with
+                logDensity = fun b -> density.logDensity (likelihood.ToUser b) + likelihood.LogJacobian b
+            }
+        else
+            (ColumnScales.ofShape likelihood.Design ||> Densities.withLast) density
 
     /// False if the prior is flat or a user's own.
     member internal _.CanDraw: bool = density.draw.IsSome
@@ -153,14 +164,20 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
 
     /// A normal prior that does not depend on the columns' units. A slope's standard deviation is 2.5 over its
     /// column's, and 5 for an indicator. With the columns at their means, the linear predictor has a standard deviation
-    /// of 5, around zero or, for counts, the log of the mean rate.
+    /// of 5, around zero or, for counts, the log of the mean rate. Cutpoints are treated as intercepts, and under an identity or inverse link every
+    /// scale is in the unit of the response's root mean square.
     static member WeaklyInformative(model: Model) : Prior =
         ArgumentNullException.ThrowIfNull(model, nameof model)
-        let scaled = ColumnScales.ofLikelihood (LogLikelihood model)
+        let model = Models.withFullLikelihood model
+        let scaled = ColumnScales.ofDesign model.Design
+        let names = model.names[.. scaled.means.Length - 1]
 
         let part j (name: string) =
             let place =
-                if j = 0 && model.HasIntercept && model.Names.Length > 1 then
+                if
+                    scaled.centres.Length < names.Length
+                    && Array.exists (fst >> (=) j) scaled.centres
+                then
                     " at the columns' means"
                 else
                     ""
@@ -169,9 +186,9 @@ type Prior private (description: string, kind: PriorKind, size: int option, dens
             $"{Text.printable name}{place} ~ normal({Numbers.show scaled.means[j]}, {sd})"
 
         Prior(
-            "weakly informative: " + String.Join("; ", Seq.mapi part model.Names),
+            "weakly informative: " + String.Join("; ", Seq.mapi part names),
             PriorKind.WeaklyInformative scaled,
-            Some model.Names.Length,
+            Some names.Length,
             Densities.centredNormal scaled.centres scaled.means scaled.sds
         )
 

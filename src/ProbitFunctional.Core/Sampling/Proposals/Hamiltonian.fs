@@ -39,7 +39,7 @@ let private priorGradient (density: Density) (laplace: LaplaceApproximation) (b:
 
 /// The log posterior and its gradient.
 let private evaluate (posterior: Posterior) (laplace: LaplaceApproximation) (b: float[]) : struct (float * float[]) =
-    let density = posterior.prior.Density
+    let density = posterior.density
     let logPrior = if Vectors.isFinite b then density.logDensity b else nan
 
     if Double.IsFinite logPrior then
@@ -69,11 +69,14 @@ let private leapfrog
         momentum = Positions.along halfway (0.5 * step) gradient
     }
 
-/// A path that leaves the prior's support is rejected like a divergent one, but is not counted as one.
+/// A path that leaves the support is rejected like a divergent one, but is not counted as one.
 let private leavesSupport (posterior: Posterior) (phase: PhasePoint) : bool =
     Vectors.isFinite phase.coefficients
-    && posterior.prior.Kind.IsCustom
-    && Double.IsNegativeInfinity(posterior.prior.Density.logDensity phase.coefficients)
+    && if posterior.likelihood.HasBounds then
+           Double.IsNegativeInfinity phase.logTarget
+       else
+           posterior.prior.Kind.IsCustom
+           && Double.IsNegativeInfinity(posterior.density.logDensity phase.coefficients)
 
 let propose
     (posterior: Posterior)
@@ -94,7 +97,7 @@ let propose
     let start =
         {
             coefficients = coefficients
-            logTarget = state.logPosterior
+            logTarget = state.LogTarget
             gradient = gradient
             momentum = variates.Normals coefficients.Length
         }

@@ -6,7 +6,7 @@ open System.Collections.Immutable
 
 /// How a run's chains move.
 type Sampler =
-    /// Tailored or Hamiltonian, as a short pilot run suggests.
+    /// Scalable where it pays; otherwise tailored or Hamiltonian, as a short pilot run suggests.
     | Auto = 0
     /// A normal proposal around the current point.
     | RandomWalk = 1
@@ -18,6 +18,8 @@ type Sampler =
     | Hamiltonian = 4
     /// A user's own proposal.
     | Custom = 5
+    /// Independent proposals with an exact test that reads a few rows, for tall data.
+    | Scalable = 6
 
 /// A Hamiltonian path's settings, and what burn-in has seen to tune them by.
 [<NoEquality; NoComparison>]
@@ -39,6 +41,7 @@ type internal ProposalKind =
     | SingleSite of sds: float[]
     | Tailored of degreesOfFreedom: float * atMle: bool
     | Hamiltonian of HamiltonianSettings
+    | Scalable of proposals: int
     | Custom of
         propose: Func<ImmutableArray<float>, Random, IReadOnlyList<float>> *
         logDensity: Func<ImmutableArray<float>, ImmutableArray<float>, float>
@@ -61,6 +64,7 @@ type Proposal internal (kind: ProposalKind) =
         | ProposalKind.SingleSite _ -> Sampler.SingleSite
         | ProposalKind.Tailored _ -> Sampler.Tailored
         | ProposalKind.Hamiltonian _ -> Sampler.Hamiltonian
+        | ProposalKind.Scalable _ -> Sampler.Scalable
         | ProposalKind.Custom _ -> Sampler.Custom
 
     /// Moves every coefficient by a normal step with this standard deviation.
@@ -106,6 +110,10 @@ type Proposal internal (kind: ProposalKind) =
                 }
         )
 
+    /// Independent points near the posterior's mode, with an exact test that reads a few rows. It serves the families
+    /// that have a bound on their third derivative: probit, logit, complementary log-log and Poisson.
+    static member Scalable: Proposal = Proposal(ProposalKind.Scalable 1)
+
     /// <summary>A user's own proposal. Several threads call both functions at once.</summary>
     /// <param name="propose">From the current point to a new one, with no randomness but the generator's.</param>
     /// <param name="logDensity">The log density of proposing the second point from the first, up to a constant.</param>
@@ -130,4 +138,6 @@ type Proposal internal (kind: ProposalKind) =
         | ProposalKind.Tailored(df, false) -> $"tailored t({Numbers.show df}) at the mode"
         | ProposalKind.Tailored(df, true) -> $"tailored t({Numbers.show df}) at the maximum-likelihood estimate"
         | ProposalKind.Hamiltonian settings -> $"Hamiltonian with step {Numbers.show settings.maxStepSize}"
+        | ProposalKind.Scalable 1 -> "scalable"
+        | ProposalKind.Scalable proposals -> $"scalable, with {proposals} proposals a step"
         | ProposalKind.Custom _ -> "a custom proposal"

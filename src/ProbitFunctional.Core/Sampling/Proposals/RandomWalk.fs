@@ -27,7 +27,7 @@ let custom
     (state: ChainState)
     (variates: Variates)
     : Candidate =
-    let from = state.position
+    let from, likelihood = state.Position, posterior.likelihood
     let proposed = propose.Invoke(from, variates.AsRandom())
     let point = if isNull (box proposed) then [||] else Seq.toArray proposed
 
@@ -37,8 +37,13 @@ let custom
                 $"The proposal returned {point.Length} values, but the model has {from.Length} coefficients. Return one for each."
         )
 
-    let target = Vectors.freeze point
+    let target, own = Vectors.freeze point, likelihood.OfUser point
 
-    { symmetric posterior point with
-        logProposalRatio = logDensity.Invoke(target, from) - logDensity.Invoke(from, target)
+    // The user's densities are in the user's coordinates.
+    let logJacobians =
+        likelihood.LogJacobian(Positions.view state.position)
+        - likelihood.LogJacobian own
+
+    { symmetric posterior own with
+        logProposalRatio = logDensity.Invoke(target, from) - logDensity.Invoke(from, target) + logJacobians
     }

@@ -1,8 +1,6 @@
 /// A sweep: one Metropolis update of each coefficient in turn.
 module internal ProbitFunctional.SingleSite
 
-open System.Collections.Immutable
-
 let sweep (posterior: Posterior) (sds: float[]) (state: ChainState) : ChainState =
     let struct (next, own) = Generator.split state.generator
     let variates = Variates own
@@ -11,7 +9,7 @@ let sweep (posterior: Posterior) (sds: float[]) (state: ChainState) : ChainState
         posterior.likelihood.CoordinateUpdates(Positions.view state.position)
 
     let mutable position = Positions.view state.position
-    let mutable logPosterior = state.logPosterior
+    let mutable logPosterior = state.LogTarget
     let mutable accepted = 0
     let z = variates.Normals position.Length
 
@@ -22,7 +20,7 @@ let sweep (posterior: Posterior) (sds: float[]) (state: ChainState) : ChainState
         let value =
             if System.Double.IsFinite trial[j] then
                 likelihood.Try(trial, j, trial[j] - position[j])
-                + posterior.prior.Density.logDensity trial
+                + posterior.density.logDensity trial
             else
                 nan
 
@@ -32,15 +30,4 @@ let sweep (posterior: Posterior) (sds: float[]) (state: ChainState) : ChainState
             logPosterior <- value
             accepted <- accepted + 1
 
-    let acceptedShare = float accepted / float z.Length
-
-    { state with
-        iteration = state.iteration + 1L
-        generator = next
-        position = Vectors.freeze position
-        logPosterior = logPosterior
-        gradient = ImmutableArray.Empty
-        acceptedShare = acceptedShare
-        acceptanceProbability = acceptedShare
-        acceptances = state.acceptances + acceptedShare
-    }
+    Metropolis.afterSeveral next position (ValueSome logPosterior) (float accepted / float z.Length) state

@@ -42,7 +42,8 @@ let private advice (run: Run) (ending: Ending) : string =
     | _ when run.summary.kept < 100L -> "Take more draws."
     | Sampler.Hamiltonian -> "Take more draws; if that does not help, the posterior may need a tighter prior."
     | Sampler.Tailored when rate < 0.2 -> $"Only {accepted}: use the Hamiltonian sampler."
-    | Sampler.Tailored -> "Take more draws, or use the Hamiltonian sampler."
+    | Sampler.Tailored
+    | Sampler.Scalable -> "Take more draws, or use the Hamiltonian sampler."
     | _ when not run.tunes && rate < 0.1 -> $"Only {accepted}: take smaller steps, or use the auto sampler."
     | _ when not run.tunes && rate > 0.7 -> $"{accepted}: take larger steps, or use the auto sampler."
     | _ -> "Take more draws, or use the auto sampler."
@@ -62,6 +63,7 @@ let private missedMode (posterior: Posterior) (run: Run) : WeightedMode option =
         for draw in 0 .. summary.Draws - 1 do
             let terms =
                 History.position summary.Coefficients.Length chain draw blocks
+                |> posterior.likelihood.OfUser
                 |> Tailored.logTerms components 4.0
 
             let nearest = Array.IndexOf(terms, Array.max terms)
@@ -82,7 +84,7 @@ let private describeModes (posterior: Posterior) : string =
         |> Seq.maxBy (fun j -> abs (second.centre[j] - main.centre[j]) / main.sds.Value[j])
 
     let at (mode: WeightedMode) =
-        $"{Text.digits 3 mode.laplace.centre[j]} (about {Text.digits 2 (100.0 * mode.share)}%% of the posterior)"
+        $"{Text.digits 3 ((posterior.likelihood.ToUser mode.laplace.centre)[j])} (about {Text.digits 2 (100.0 * mode.share)}%% of the posterior)"
 
     $"The posterior has {modes.Length} modes: {Text.printable posterior.model.names[j]} is near {at modes[0]} or near {at modes[1]}."
 
@@ -185,6 +187,7 @@ let private warnings
 
         if status = Status.Converged then
             yield! Option.toArray (PriorSensitivity.warning posterior diagnosis)
+            yield! Option.toArray (PriorSensitivity.shapeWarning posterior)
 
         if ending = Runs.memoryLimit then
             Warning.Create(
@@ -206,6 +209,15 @@ let private warnings
             )
     |]
 
+let private overdispersion (posterior: Posterior) (run: Run) : Warning[] =
+    if run.summary.kept = 0L then
+        [||]
+    else
+        Overdispersion.check
+            posterior.likelihood.Design
+            false
+            (posterior.likelihood.ToStored (posterior.Laplace ignore).centre)
+
 /// The status, the sentence that gives its reason, and the warnings.
 let assess (posterior: Posterior) (settings: ChainSettings) (run: Run) (ending: Ending) : Status * string * Warning[] =
     let tails =
@@ -221,6 +233,7 @@ let assess (posterior: Posterior) (settings: ChainSettings) (run: Run) (ending: 
     Array.concat
         [
             Seq.toArray posterior.model.Warnings
+            overdispersion posterior run
             momentWarnings tails
             warnings posterior settings run ending status
         ]

@@ -82,13 +82,17 @@ module internal Chains =
 
         proposal settings |> Option.iter (Transition.check model)
 
+        if settings.Sampler = Sampler.Scalable then
+            Transition.check model Proposal.Scalable
+
     /// An independence sampler forgets its start at its first acceptance. A walk needs some p steps to cross the
     /// posterior.
     let burnIn (p: int) (sampler: Sampler) (settings: ChainSettings) : int =
         settings.BurnIn.GetValueOrDefault(
             match sampler with
             | Sampler.Auto -> 0
-            | Sampler.Tailored -> 100
+            | Sampler.Tailored
+            | Sampler.Scalable -> 100
             | Sampler.Hamiltonian -> 500
             | Sampler.SingleSite -> 1000
             | _ -> max 1000 (50 * p)

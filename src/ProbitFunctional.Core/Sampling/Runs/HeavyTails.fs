@@ -160,10 +160,12 @@ let private sdError (length: int) (marginal: Marginal) (draws: float[]) : float 
 let find (posterior: Posterior) (run: Run) (hasMixed: bool) : (Marginal * Finding)[] =
     let marginals, length = run.summary.diagnosis.Value.marginals, run.summary.Draws
     let laplace, p = posterior.Laplace ignore, marginals.Length
+    let coefficients = p - posterior.likelihood.Family.Shapes
     let blocks = run.history |> List.rev |> List.toArray
 
     let position (draw: int) =
         History.position p (draw / length) (draw % length) blocks
+        |> posterior.likelihood.OfUser
 
     let drawsOf j =
         History.gather (Array.init run.summary.Chains id) length j run.history
@@ -185,13 +187,13 @@ let find (posterior: Posterior) (run: Run) (hasMixed: bool) : (Marginal * Findin
         else
             infinity, ([||], infinity)
 
-    let indices, directions = Array.init p probe |> Array.unzip
+    let indices, directions = Array.init coefficients probe |> Array.unzip
 
     // Another mode looks like a heavy tail to the probe, and is too narrow for the grid.
     let isUnimodal = (posterior.Modes ignore).weighted.Length = 1
 
     let integrated =
-        Array.init p id
+        Array.init coefficients id
         |> Array.filter (fun j -> isUnimodal || indices[j] < HeavyFall)
         |> Array.filter (fun j -> hasMixed && snd directions[j] < HeavyFall && indices[j] > 2.01)
         |> Array.sortBy (fun j -> snd directions[j])
@@ -219,5 +221,5 @@ let find (posterior: Posterior) (run: Run) (hasMixed: bool) : (Marginal * Findin
             |> Option.filter (fun error -> error > max 0.04 (0.5 * allowed))
             |> Option.map Finding.SdUnsettled
 
-    Array.init p id
+    Array.init coefficients id
     |> Array.choose (fun j -> judge j |> Option.map (fun finding -> marginals[j], finding))

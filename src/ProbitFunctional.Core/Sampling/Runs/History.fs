@@ -42,7 +42,7 @@ module internal History =
             let values = GC.AllocateUninitializedArray<float>(length * chain[0].position.Length)
 
             for i in 0 .. length - 1 do
-                let position = Positions.view chain[i].position
+                let position = Positions.view chain[i].Position
 
                 for j in 0 .. position.Length - 1 do
                     values[j * length + i] <- position[j]

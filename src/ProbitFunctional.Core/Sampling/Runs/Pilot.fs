@@ -108,3 +108,27 @@ let ofMixture (poll: unit -> unit) (posterior: Posterior) (df: float) (generator
         |]
 
     float Proposals * exp (Array.max logWeights - Positions.logSumExp logWeights)
+
+/// The largest weight over the mean one for the scalable proposal, on the surrogate, so that it costs no pass.
+let ofScalable (poll: unit -> unit) (posterior: Posterior) (generator: Generator) : float =
+    let surrogate = posterior.Surrogate poll
+    let variates = Variates generator
+
+    let logWeight (z: float[]) =
+        poll ()
+
+        let weighed =
+            Scalable.weigh posterior surrogate (Tailored.locate surrogate.laplace z)
+
+        if Double.IsFinite weighed.logWeight then
+            weighed.logWeight
+        else
+            -infinity
+
+    let random =
+        Array.init Proposals (fun _ -> logWeight (Scalable.drawWhitened surrogate variates))
+
+    let most =
+        probes surrogate.laplace |> Seq.map logWeight |> Seq.fold max (Array.max random)
+
+    float Proposals * exp (most - Positions.logSumExp random)

@@ -24,14 +24,18 @@ let private shifts (posterior: Posterior) (derivatives: Derivatives) : float[] =
     Array.map2 (/) (Laplace.unwhiten laplace pull) laplace.sds.Value
 
 let warning (posterior: Posterior) (diagnosis: Diagnosis) : Warning option =
-    match posterior.prior.Kind, posterior.prior.Density.derivatives with
+    match posterior.prior.Kind, posterior.density.derivatives with
     | PriorKind.WeaklyInformative scaled, Some derivatives ->
         let marginals, shifts = diagnosis.marginals, shifts posterior derivatives
-        let hasSlopes = posterior.model.HasIntercept && marginals.Length > 1
+        let count = scaled.means.Length
+
+        let isJudged j =
+            scaled.centres.Length = count
+            || not (Array.exists (fst >> (=) j) scaled.centres)
 
         let shaped =
             [|
-                for j in (if hasSlopes then 1 else 0) .. marginals.Length - 1 do
+                for j in Seq.filter isJudged (Seq.init count id) do
                     if
                         marginals[j].Sd > PriorShare * scaled.sds[j]
                         || abs (marginals[j].Mean - scaled.means[j]) > PriorConflict * scaled.sds[j]
@@ -48,4 +52,27 @@ let warning (posterior: Posterior) (diagnosis: Diagnosis) : Warning option =
                 $"The weakly informative prior shapes the result for {Text.series shaped}, as it does with few rows, separated data or columns that nearly repeat others, such as a variable and its square. Centre such a variable, choose a prior that you believe, or compare several."
             )
             |> Some
+    | _ -> None
+
+/// The same for the prior that θ or a dispersion gets, unless the user's is a custom one.
+let shapeWarning (posterior: Posterior) : Warning option =
+    match posterior.density.derivatives with
+    | Some derivatives when posterior.likelihood.Family.Shapes > 0 ->
+        let last, sd =
+            posterior.likelihood.Parameters - 1, snd (ColumnScales.ofShape posterior.model.Design)
+
+        let laplace = posterior.Laplace ignore
+        let own = laplace.sds.Value[last]
+
+        if
+            own > PriorShare * sd
+            || own * abs (derivatives.gradient laplace.centre).[last] > LargestShift
+        then
+            Warning.Create(
+                "prior-matters",
+                $"The data say little about {posterior.model.names[last]}, so its default prior shapes it, above all its mean and upper end. For counts, that happens when they vary no more than a Poisson model allows: use that family."
+            )
+            |> Some
+        else
+            None
     | _ -> None

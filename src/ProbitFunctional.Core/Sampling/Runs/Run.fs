@@ -251,7 +251,11 @@ module internal Runs =
                 context.poll ()
 
                 {
-                    current = Starts.dispersed posterior settings.Seed chain
+                    current =
+                        if selection.proposal.Sampler = Sampler.Scalable then
+                            Starts.dispersedBySurrogate posterior settings.Seed chain
+                        else
+                            Starts.dispersed posterior settings.Seed chain
                     proposal = selection.proposal
                 }
 
@@ -282,8 +286,13 @@ module internal Runs =
                     {
                         chain = chain
                         iteration = run.summary.kept - int64 (count - 1 - k)
-                        position = state.position
-                        logPosterior = state.logPosterior
+                        position = state.Position
+                        logPosterior =
+                            if state.logPosterior.IsSome then
+                                state.LogPosterior
+                            else
+                                0.0
+                        unevaluated = if state.logPosterior.IsNone then state.origin else null
                         accepted = state.Accepted
                     }
         }

@@ -13,6 +13,8 @@ type Draw =
             iteration: int64
             position: ImmutableArray<float>
             logPosterior: float
+            /// The posterior to ask instead, where the step did not find that figure.
+            unevaluated: CacheKey | null
             accepted: bool
         }
 
@@ -25,8 +27,12 @@ type Draw =
     /// The coefficients, in the order of the model's names.
     member this.Position: ImmutableArray<float> = this.position
 
-    /// The log-likelihood plus the log of the prior's density.
-    member this.LogPosterior: float = this.logPosterior
+    /// The log-likelihood plus the log of the prior's density. Under the scalable sampler, each read costs a pass over the
+    /// rows.
+    member this.LogPosterior: float =
+        match this.unevaluated with
+        | null -> this.logPosterior
+        | posterior -> posterior.LogDensity(ValueNone, this.position)
 
     /// Whether the step that gave this draw accepted its proposal; for a sweep, whether it accepted any.
     member this.Accepted: bool = this.accepted

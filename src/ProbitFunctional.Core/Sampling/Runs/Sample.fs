@@ -139,7 +139,7 @@ type Sample internal (posterior: Posterior, settings: ChainSettings, run: Run, e
         let lines =
             [|
                 yield! FitTable.heading posterior.model false
-                $"Prior: {posterior.prior}"
+                $"Prior: {posterior.PriorText}"
                 ""
                 yield! SampleTable.marginals this.Level (Seq.toArray this.Coefficients)
                 ""

@@ -66,9 +66,26 @@ module internal Selections =
                 reason = $"{finding}; a tailored proposal before each path jumps between them."
             }
 
+    let private scalable (poll: unit -> unit) (posterior: Posterior) (opening: string) (proposals: int) : Selection =
+        let rows =
+            min (ScalableCost.rows posterior (posterior.Remainders poll)) (float posterior.likelihood.Rows)
+
+        let repeats =
+            if proposals = 1 then
+                ""
+            else
+                $", and a draw takes {proposals} proposals"
+
+        {
+            proposal = Proposal(ProposalKind.Scalable proposals)
+            isTuned = false
+            reason =
+                $"{opening} its exact test reads about {Text.whole (int64 (ceil rows))} of the {Text.whole posterior.likelihood.Rows} rows{repeats}."
+        }
+
     /// Finds the mode, and runs the pilot if there is a choice to make. `poll` may throw to abandon both.
     let select (poll: unit -> unit) (posterior: Posterior) (settings: ChainSettings) : Selection =
-        let laplace = posterior.Laplace poll
+        let laplace, pilot = posterior.Laplace poll, Starts.generatorOf settings.Seed -1
 
         let tuned proposal =
             {
@@ -91,5 +108,12 @@ module internal Selections =
         | None, Sampler.Hamiltonian -> tuned (Tuning.initialHamiltonian false laplace.centre.Length)
         | None, Sampler.Tailored ->
             untuned (Proposal.Tailored(settings.DegreesOfFreedom.GetValueOrDefault Pilot.degreesOfFreedom.Head))
+        | None, Sampler.Scalable ->
+            ScalableCost.proposals poll posterior pilot
+            |> scalable poll posterior "As asked:"
         | None, _ when (posterior.Modes poll).weighted.Length > 1 -> forSeveralModes poll posterior settings
-        | None, _ -> byPilot poll posterior settings
+        | None, _ when settings.DegreesOfFreedom.HasValue -> byPilot poll posterior settings
+        | None, _ ->
+            match ScalableCost.tryProposals poll posterior pilot with
+            | Some proposals -> scalable poll posterior "Chosen because" proposals
+            | None -> byPilot poll posterior settings

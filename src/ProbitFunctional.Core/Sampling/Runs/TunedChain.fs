@@ -34,6 +34,7 @@ module internal TunedChains =
         let passes, least =
             match sampler with
             | Sampler.Tailored -> 1.0, LeastBatch
+            | Sampler.Scalable -> 0.005, 1
             | Sampler.Hamiltonian -> 8.0, 1
             | Sampler.SingleSite -> float p, 1
             | _ -> 1.0, 1
@@ -87,5 +88,6 @@ module internal TunedChains =
                     iteration = 0L
                     acceptances = 0.0
                     divergences = 0L
+                    rowsRead = 0L
                 }
         }
