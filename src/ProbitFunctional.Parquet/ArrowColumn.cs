@@ -9,6 +9,7 @@ using Apache.Arrow.Arrays;
 using Apache.Arrow.Types;
 using ParquetSharp;
 using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
 using Array = System.Array;
 using Encoding = System.Text.Encoding;
 using TimeUnit = Apache.Arrow.Types.TimeUnit;
@@ -88,7 +89,7 @@ internal sealed class ArrowColumn(int index, LogicalTypeEnum annotation)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.Loop)]
     private static bool TryWiden<T>(ReadOnlySpan<T> whole, Span<double> wide)
         where T : IBinaryInteger<T>
     {

@@ -5,6 +5,7 @@ using ParquetSharp;
 using ParquetSharp.Arrow;
 using ParquetSharp.Schema;
 using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Parquet;
 
@@ -12,6 +13,9 @@ namespace ProbitFunctional.Parquet;
 internal sealed class ParquetFormat : IFileFormat
 {
     private const string Format = "a Parquet file";
+
+    // Fewer rows than this are not worth another thread.
+    private const int SharedRows = 4096;
 
     // A run of equal values takes a few bytes, however long it is.
     private const long FreeRows = 50_000_000;
@@ -25,7 +29,7 @@ internal sealed class ParquetFormat : IFileFormat
         // Without these, the wanted columns of a whole row group would be held at once.
         properties.EnableBufferedStream();
         using var arrow = ArrowReaderProperties.GetDefault();
-        (arrow.PreBuffer, arrow.BatchSize) = (false, Chunk.MaxRows);
+        (arrow.PreBuffer, arrow.BatchSize, arrow.UseThreads) = (false, Chunk.MaxRows, Environment.ProcessorCount > 1);
 
         // In nanoseconds, the timestamps of Impala and Spark overflow outside the years 1677 to 2262.
         arrow.CoerceInt96TimestampUnit = Apache.Arrow.Types.TimeUnit.Microsecond;
@@ -36,7 +40,7 @@ internal sealed class ParquetFormat : IFileFormat
             ? throw new BadInputException(string.Create(
                 CultureInfo.InvariantCulture,
                 $"{name} declares {rows:N0} rows, more than {MostRowsPerByte:N0} for each of its bytes, which is the limit past {FreeRows:N0} rows. Give equal rows once, with their count as a weight."))
-            : Collect(reader, parquet.FileMetaData, rows, new Origin(name, "row", IsTyped: true) { Markers = context.Markers }, context);
+            : Read(reader, parquet.FileMetaData, rows, new Origin(name, "row", IsTyped: true) { Markers = context.Markers }, context);
     });
 
     // Some old writers leave the file's own count at zero.
@@ -46,21 +50,19 @@ internal sealed class ParquetFormat : IFileFormat
         return group.MetaData.NumRows >= 0 ? group.MetaData.NumRows : throw new InvalidDataException("a count of rows is negative");
     });
 
-    private static Table Collect(FileReader reader, FileMetaData metadata, long total, Origin origin, ReadContext context)
+    private static Table Read(FileReader reader, FileMetaData metadata, long total, Origin origin, ReadContext context)
     {
         Node[] fields = metadata.Schema.GroupNode.Fields;
 
         // This is where pandas keeps row names.
         Header header = context.FileHeader([.. fields.Select(field => field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name)]);
-        var columns = new ArrowColumn?[header.Kept.Length];
-        List<int> leaves = [];
+        List<Leaf> leaves = [];
         foreach ((int slot, int field) in header.Kept.Index())
         {
             if (fields[field] is PrimitiveNode { Repetition: not Repetition.Repeated } plain)
             {
                 using LogicalType type = plain.LogicalType;
-                columns[slot] = new ArrowColumn(leaves.Count, type.Type);
-                leaves.Add(metadata.Schema.ColumnIndex(plain));
+                leaves.Add(new(slot, metadata.Schema.ColumnIndex(plain), type.Type));
             }
             else
             {
@@ -68,15 +70,74 @@ internal sealed class ParquetFormat : IFileFormat
             }
         }
 
-        using IArrowArrayStream? batches = leaves.Count == 0 ? null : reader.GetRecordBatchReader(columns: [.. leaves]);
+        try
+        {
+            return Collect(reader, header, leaves, total, origin, context);
+        }
+        catch (Exception error) when (error is ParquetException or InvalidDataException)
+        {
+            // A column that cannot be decoded matters only to a model that uses it.
+            foreach (Leaf leaf in leaves)
+            {
+                if (FaultIn(reader, leaf, context.Options.CancellationToken) is { } fault)
+                {
+                    int field = header.Kept[leaf.Slot];
+                    header.Refuse(field, $"{origin.Name}: {SafeText.Name(header.Names[field])} could not be decoded ({SafeText.Terminal(fault)}). Save the file again with its writer's default encodings, or as CSV.");
+                }
+            }
+
+            return Collect(reader, header, leaves.FindAll(leaf => !header.IsRefused(header.Kept[leaf.Slot])), total, origin, context);
+        }
+    }
+
+    private static string? FaultIn(FileReader reader, Leaf leaf, CancellationToken cancellation)
+    {
+        try
+        {
+            using IArrowArrayStream batches = reader.GetRecordBatchReader(columns: [leaf.Index]);
+            while (Next(batches) is { } batch)
+            {
+                batch.Dispose();
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            return null;
+        }
+        catch (Exception error) when (error is ParquetException or InvalidDataException)
+        {
+            return error.Message.TrimEnd('.');
+        }
+    }
+
+    // Arrow reports a fault of the native reader as a plain Exception.
+    private static RecordBatch? Next(IArrowArrayStream batches)
+    {
+        try
+        {
+            return batches.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
+        }
+        catch (Exception error) when (error.GetType() == typeof(Exception))
+        {
+            throw new InvalidDataException(error.Message, error);
+        }
+    }
+
+    private static Table Collect(FileReader reader, Header header, List<Leaf> leaves, long total, Origin origin, ReadContext context)
+    {
+        var columns = new ArrowColumn?[header.Kept.Length];
+        foreach ((int place, Leaf leaf) in leaves.Index())
+        {
+            columns[leaf.Slot] = new ArrowColumn(place, leaf.Annotation);
+        }
+
+        using IArrowArrayStream? batches = leaves.Count == 0 ? null : reader.GetRecordBatchReader(columns: [.. leaves.Select(leaf => leaf.Index)]);
         var builder = new ChunkBuilder(origin, header, context.Store, (int)Math.Min(total, Chunk.MaxRows));
         var lines = new long[builder.Capacity];
         List<Chunk> chunks = [];
         for (long done = 0; done < total;)
         {
             context.Options.CancellationToken.ThrowIfCancellationRequested();
-            using RecordBatch? batch = batches is null ? null
-                : batches.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult() ?? throw new InvalidDataException("it has fewer rows than it declares");
+            using RecordBatch? batch = batches is null ? null : Next(batches) ?? throw new InvalidDataException("it has fewer rows than it declares");
             int length = batch?.Length ?? (int)Math.Min(total - done, Chunk.MaxRows);
             for (int first = 0; first < length; first += lines.Length)
             {
@@ -101,15 +162,16 @@ internal sealed class ParquetFormat : IFileFormat
         return new Table(origin, header, [.. chunks], [], null);
     }
 
-    private static void Fill(CellBuilder[] cells, ArrowColumn?[] columns, RecordBatch? batch, int first, int count)
-    {
-        for (int slot = 0; slot < cells.Length; slot++)
+    private static void Fill(CellBuilder[] cells, ArrowColumn?[] columns, RecordBatch? batch, int first, int count) =>
+        Workers.Run(cells.Length, count < SharedRows ? 1 : Environment.ProcessorCount, slot =>
         {
             columns[slot]?.Add(cells[slot], batch!, first, count);
             for (int row = 0; columns[slot] is null && row < count; row++)
             {
                 cells[slot].AddMissing();
             }
-        }
-    }
+        });
+
+    /// <summary>A plain column that is read: its slot in the table, its index in the file, and what its bytes mean.</summary>
+    private sealed record Leaf(int Slot, int Index, LogicalTypeEnum Annotation);
 }

@@ -22,6 +22,9 @@ switch (args)
     case ["tall", .. var sizes]:
         TallData.Run(sizes);
         return 0;
+    case ["reading"]:
+        Reading.Run();
+        return 0;
     case ["limits"]:
         Limits.Run();
         return 0;

@@ -23,12 +23,18 @@ internal sealed class Footnotes(Layout layout, bool isAligned)
             end--;
         }
 
-        while (end >= 3 && end < records.Count && records[end].Line == records[end - 1].NextLine && !Prose.IsNote(records[end].Lead))
+        // Under a wrong separator, a few lines may happen to be equally wide, but their numbers stay joined to other text.
+        if (end < 3 || !records[end - 1].Fields.Any(Record.IsNumber))
+        {
+            return records;
+        }
+
+        while (end < records.Count && records[end].Line == records[end - 1].NextLine && !Prose.IsNote(records[end].Lead))
         {
             end++;
         }
 
-        return end >= 3 && end < records.Count ? records[..end] : records;
+        return records[..end];
     }
 
     /// <summary>Whether a record below the header could be a note. If not, it is plainly a row, whole or not.</summary>
@@ -39,9 +45,9 @@ internal sealed class Footnotes(Layout layout, bool isAligned)
             return false;
         }
 
-        bool isNote = Prose.IsNote(record.Lead);
+        bool isNote = Prose.IsNote(Opening(record));
         return record.Fields.Length != layout.Width ? isNote || record.Fields.Count(Record.IsNumber) < 2
-            : record.Filled == 1 || (isNote && isAligned && layout.IsNumeric(0)) || (!layout.HasNumber(record) && (isNote || layout.HasNumbers));
+            : record.Filled == 1 || (isNote && isAligned && HasWordAmongNumbers(record)) || (!layout.HasNumber(record) && (isNote || layout.HasNumbers));
     }
 
     /// <summary>Takes a record that could be a note. If too many are held, the first is given back as a row.</summary>
@@ -83,9 +89,15 @@ internal sealed class Footnotes(Layout layout, bool isAligned)
         return (long.MaxValue, null);
     }
 
+    // Between spaces, each word of a note is a field.
+    private string Opening(Record record) => isAligned ? string.Join(' ', record.Fields) : record.Lead;
+
+    private bool HasWordAmongNumbers(Record record) =>
+        record.Fields.Where((_, field) => layout.IsNumeric(field)).Any(cell => !Record.IsNumber(cell) && !MissingMarkers.IsLookalike(cell));
+
     private bool Starts(Record record, bool followsGap)
     {
-        string lead = record.Lead;
+        (string lead, string opening) = (record.Lead, Opening(record));
         int field = Array.IndexOf(record.Fields, lead);
         List<Record> rows = layout.Body.FindAll(row => row.Line < tail[0].Line);
         string[] values = [.. rows.Select(row => row[field])];
@@ -94,15 +106,16 @@ internal sealed class Footnotes(Layout layout, bool isAligned)
             return false;
         }
 
-        if (Prose.IsNote(lead))
+        if (Prose.IsNote(opening))
         {
-            return !Array.Exists(values, Prose.IsNote);
+            return !Array.Exists(values, value => Prose.IsNote(value) && value[0] == lead[0]);
         }
 
-        int words = Prose.WordCount(lead);
+        int words = Prose.WordCount(opening);
         bool isApart = followsGap && rows[^1].NextLine - rows[0].Line == rows.Sum(row => row.NextLine - row.Line);
-        return (record.Filled == 1 || record.Fields.Length != layout.Width || (isApart && 2 * record.Filled <= layout.Width)) && (layout.IsNumeric(field)
-            ? words > 1 || (words == 1 && (isApart || (isAligned && record.Fields.Count(word => word.Any(char.IsLetter)) > 2 && !record.Fields.Any(Record.IsNumber))))
-            : (isApart && words > 1) || words >= values.Max(Prose.WordCount) + 3);
+        bool isOdd = record.Filled == 1 || record.Fields.Length != layout.Width || (isApart && 2 * record.Filled <= layout.Width);
+        return isOdd && (layout.IsNumeric(field) ? words > (isApart ? 0 : isAligned ? 2 : 1)
+            : isApart ? words > (record.Fields.Length == layout.Width ? values.Max(Prose.WordCount) : 1)
+            : !isAligned && words >= values.Max(Prose.WordCount) + 3);
     }
 }

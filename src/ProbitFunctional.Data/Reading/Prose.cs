@@ -13,7 +13,7 @@ internal static class Prose
         // A spreadsheet's error, such as #DIV/0!, and an amount in brackets are values.
         ['#', >= 'A' and <= 'Z', .., '!' or '?' or 'A'] => false,
         ['(', ..] => WordCount(text) > 0,
-        ['#' or '*' or '†' or '‡' or '©' or '[' or '¹' or '²' or '³', ..] or ['/', '/', ..] => true,
+        ['#' or '*' or '†' or '‡' or '©' or '[' or '¹' or '²' or '³', ..] or ['/', '/', ..] or ['`', '`', '`', ..] => true,
         _ => IsRule(text)
             || (text.IndexOf(':') is > 0 and int colon && char.IsLetter(text[colon - 1]) && (colon == text.Length - 1 || text[colon + 1] == ' '))
             || Openings.Contains(text.Split(' ')[0], StringComparer.OrdinalIgnoreCase),

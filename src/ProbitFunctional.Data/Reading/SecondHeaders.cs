@@ -28,9 +28,9 @@ internal static class SecondHeaders
             return false;
         }
 
-        if (Array.Exists(record.Fields, Prose.IsRule) && Array.TrueForAll(record.Fields, Prose.IsDashes))
+        if ((record.Filled > 1 || Prose.IsRule(record.Lead)) && Array.TrueForAll(record.Fields, Prose.IsDashes))
         {
-            return !body[^1].Fields.Any(Prose.IsRule);
+            return !body.Skip(index + 1).Any(row => row.Filled > 1 && row.Fields.Contains(record.Lead));
         }
 
         int signs = 0;

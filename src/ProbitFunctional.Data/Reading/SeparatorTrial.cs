@@ -52,7 +52,8 @@ internal sealed class SeparatorTrial
         if (other is { IsTable: true, Separator.IsAligned: false })
         {
             // Columns that are lined up with tabs have more of them after short values.
-            bool isPadded = other.Separator.Character == '\t' && other.Records.Exists(record => record.Filled < record.Fields.Length);
+            bool isPadded = other.Separator.Character == '\t' && other.Records.Exists(record => record.Filled < record.Fields.Length)
+                && other.Records.SkipWhile(record => record.Fields.Length == 1).DistinctBy(record => record.Fields.Length).Count() > 1;
             bool lacksHeader = other.Records[0].Fields.Length == 1 && Records.Count > 1 && Records[1].Fields.Any(Record.IsNumber);
             return IsEven && (isPadded || (lacksHeader && NumberShare() > other.NumberShare()));
         }

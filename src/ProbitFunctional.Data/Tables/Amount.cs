@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace ProbitFunctional.Data;
 
@@ -13,6 +14,8 @@ internal readonly record struct Amount(string Digits, string Unit, bool IsNegati
     /// <summary>The parts of a cell; null if it is no amount.</summary>
     public static Amount? Of(ReadOnlySpan<char> text)
     {
+        // East Asian keyboards give digits and marks of full width.
+        text = text.ContainsAnyInRange('０', '９') ? Words.Compose(text.ToString(), NormalizationForm.FormKC) : text;
         bool isBracketed = text is ['(', .., ')'];
         text = isBracketed ? text[1..^1].Trim() : text;
         int signs = TakeSign(ref text, out bool isNegative);

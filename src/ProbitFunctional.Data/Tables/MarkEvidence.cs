@@ -37,6 +37,27 @@ internal sealed class MarkEvidence
     /// <summary>Whether a sheet has typed numbers beside those in doubt, and all of them whole.</summary>
     public bool HasOnlyWholeTypedNumbers => Column.Origin.IsSheet && bare.Count > 0 && !hasBareFraction;
 
+    public int DoubtfulCells => doubtful.Count;
+
+    /// <summary>A quick look for numbers such as 900 beside 1.500.</summary>
+    public static bool MayBeThousands(Column column)
+    {
+        const int Cells = 200;
+        Span<double> numbers = stackalloc double[column.Chunks is [var first, ..] ? Math.Min(Cells, first.Rows) : 0];
+        bool hasHundreds = false;
+        if (!numbers.IsEmpty)
+        {
+            column.ReadNumbers(0, 0, numbers);
+        }
+
+        foreach (double number in numbers)
+        {
+            hasHundreds |= double.IsInteger(number) && Math.Abs(number) >= 100;
+        }
+
+        return hasHundreds && Array.Exists(numbers.ToArray(), number => number % 1 is > 0 or < 0);
+    }
+
     /// <summary>How many cells can only be read with this mark.</summary>
     public int Showing(char mark) => mark == '.' ? points : commas;
 

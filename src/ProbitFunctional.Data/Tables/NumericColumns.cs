@@ -12,12 +12,17 @@ internal static class NumericColumns
     {
         Column[] columns = [.. used.Where(column => !column.IsText && !column.Origin.IsTyped && column.Kind != ColumnKind.Logical)];
         bool isGiven = origin.Basis == MarkBasis.Given;
-        if (origin.IsTyped || ((isGiven || IsPointCertain(origin)) && Array.TrueForAll(columns, column => IsReadWith(column, origin.DecimalMark))))
+        if (origin.IsTyped || Array.TrueForAll(columns, column => IsReadWith(column, origin.DecimalMark) && (isGiven || (IsPointUsual(origin) && !MarkEvidence.MayBeThousands(column)))))
         {
             return (origin.DecimalMark, []);
         }
 
         MarkEvidence[] evidence = Array.ConvertAll(columns, column => new MarkEvidence(column));
+        if (origin.Basis == MarkBasis.Weak && origin.DecimalMark != origin.UsualMark && Array.Exists(evidence, column => column.Doubt is not null))
+        {
+            origin = origin with { DecimalMark = origin.UsualMark, Basis = MarkBasis.None };
+        }
+
         (int points, int commas) = (evidence.Sum(column => column.Showing('.')), evidence.Sum(column => column.Showing(',')));
         char mark = isGiven || points == commas ? origin.DecimalMark : points > commas ? '.' : ',';
         List<Column> changed = [];
@@ -40,7 +45,7 @@ internal static class NumericColumns
 
     private static bool IsReadWith(Column column, char mark) => column.TextCells == 0 && column.Chunks.All(chunk => chunk.Origin.DecimalMark == mark);
 
-    private static bool IsPointCertain(Origin origin) => origin is { DecimalMark: '.', UsualMark: '.', IsSheet: false };
+    private static bool IsPointUsual(Origin origin) => origin is { DecimalMark: '.', UsualMark: '.', IsSheet: false };
 
     /// <summary>Decides on a column that does not show the mark itself: nothing if it is plain, else a warning or a refusal.</summary>
     private static Warning? Judge(MarkEvidence column, Origin origin, char mark, bool isShown)
@@ -57,9 +62,10 @@ internal static class NumericColumns
         string subject = $"{place}: {SafeText.Name(column.Column.Name)} is {SafeText.Quote(text)}";
         string name = found == '.' ? "point" : "comma";
 
-        // Money seldom has three decimals, and dollars, pounds and yen are grouped with commas.
-        bool isAccepted = amount.IsMoney && isDecimal ? false
-            : (found == ',' && amount.Unit is "$" or "US$" or "£" or "¥") || (isDecimal && IsPointCertain(origin)) || isShown || (origin.Basis != MarkBasis.None && signs >= 2);
+        // Money seldom has three decimals, and dollars, pounds and yen are grouped with commas. A few values such as
+        // 1.125 beside 250 may be doses, but many of them are thousands.
+        bool isAccepted = !(amount.IsMoney && isDecimal)
+            && (isShown || signs >= 2 || (found == ',' && amount.Unit is "$" or "US$" or "£" or "¥") || (isDecimal && IsPointUsual(origin) && column.DoubtfulCells < 5));
         if (!isAccepted)
         {
             throw new BadInputException(
@@ -67,7 +73,7 @@ internal static class NumericColumns
         }
 
         // Groups have a warning of their own.
-        return !isDecimal || IsPointCertain(origin) || (isUsual && (isShown || signs == 3)) ? null : Warning.Create(
+        return !isDecimal || (isUsual && (isShown || signs == 3 || (IsPointUsual(origin) && suitsSizes))) ? null : Warning.Create(
             "decimal-guessed",
             $"{subject}, where the {name} was read as a decimal mark. If it groups thousands, use {DecimalGuess.SettingFor(mark == '.' ? ',' : '.')}.");
     }

@@ -31,7 +31,7 @@ internal static class Words
         Array.Sort(keys, levels, StringComparer.Ordinal);
     }
 
-    /// <summary>Whether the text is an amount in a form that is not read: 1,234 or 12% or $5 or (3.50).</summary>
+    /// <summary>Whether the text is formatted as an amount is: 1,234 or 12% or $5 or (3.50).</summary>
     public static bool IsFormattedNumber(string text)
     {
         bool hasDigit = false;
@@ -58,7 +58,7 @@ internal static class Words
         && c.Length is 1 or 2 or 4
         && (a + b + c).All(char.IsAsciiDigit);
 
-    private static bool IsNumberMark(char letter) => letter is '.' or ',' or '\'' or '’' or '%'
+    private static bool IsNumberMark(char letter) => letter is '.' or ',' or '\'' or '’' or '%' or '．' or '，' or '％'
         || char.IsWhiteSpace(letter)
         || char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol;
 

@@ -98,6 +98,18 @@ public sealed class ParquetTests : IDisposable
     }
 
     [Fact]
+    public void A_page_that_fails_its_checksum_is_refused_where_its_column_is_used()
+    {
+        byte[] bytes = Write(
+            new WriterPropertiesBuilder().Compression(Compression.Uncompressed).DisableStatistics().EnablePageChecksum(),
+            [Of(new Column<double>("x"), [1.5, Math.PI]), Of(new Column<int>("y"), [1, 2])]);
+        bytes[bytes.AsSpan().IndexOf(BitConverter.GetBytes(Math.PI))]++;
+
+        Assert.Equal("1|2", Cells(Pipe(bytes), "y"));
+        Assert.Contains("x could not be decoded", Refusal(() => Pipe(bytes).Column("x")), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_damaged_file_gives_a_table_or_bad_input() =>
         Damage(Write(new(), RandomColumns(new Random(1), 20)), table => Assert.InRange(table.RowCount, 0, 20));
 

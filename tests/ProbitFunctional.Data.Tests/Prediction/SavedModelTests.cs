@@ -6,7 +6,7 @@ namespace ProbitFunctional.Data.Tests.Formulas;
 
 public class SavedModelTests
 {
-    private const int Runs = 800;
+    private static readonly int Runs = Fuzz.Runs(800);
 
     private static readonly Table Data = Table.FromRows(Subject.Many(200, 4));
 

@@ -7,12 +7,12 @@ namespace ProbitFunctional.Data.Tests.Reading;
 
 public class DetectionFuzzTests
 {
-    private static readonly int Trials = int.Parse(Environment.GetEnvironmentVariable("PROBIT_FUZZ_FILES") ?? "3000", CultureInfo.InvariantCulture);
+    private static readonly int Trials = Fuzz.Runs(3000);
 
     private static readonly string[] Pieces =
     [
         ",", ",", ";", "\t", " ", "  ", "|", "\n", "\n", "\r\n", "\r", "\"", "\"\"", "=", "#", ".", "-", "e", "0", "1", "1.5", "2,5", "1.234",
-        "1e999", "NA", "yes", "No", "x", "y", "é", "\0", "\u0002", "\uFEFF", "sep=", "Total", "99999999999999999999",
+        "1e999", "NA", "yes", "No", "x", "y", "é", "\0", "\u0002", "\uFEFF", "sep=", "Total", "99999999999999999999", "%", "$", "(", ")", "N/A", "Source: ", "Why so?", "---", "９",
     ];
 
     private static readonly string[] Labels = ["a", "b c", "d,e", "f;g", "5'1\"", "\"h\"", "i\nj", "k\tl", "m|n", "é"];
@@ -30,8 +30,12 @@ public class DetectionFuzzTests
                 Delimiter = random.Next(6) == 0 ? random.GetItems(",; \t".AsSpan(), 1)[0] : null,
                 Decimal = random.Next(6) == 0 ? ',' : null,
                 Encoding = random.Next(12) == 0 ? Encoding.UTF8 : null,
+                Skip = random.Next(8) == 0 ? random.Next(3) : null,
+                NoHeader = random.Next(8) == 0,
+                Missing = random.Next(8) == 0 ? ["1.5", "x"] : null,
+                TextColumns = random.Next(12) == 0 ? ["C0"] : null,
             };
-            Exception? error = Xunit.Record.Exception(() =>
+            Fuzz.Survives(Convert.ToHexString(bytes), () =>
             {
                 Table table = Read(bytes, options);
                 tables++;
@@ -40,12 +44,12 @@ public class DetectionFuzzTests
                     Levels levels = table.Column(name).Levels(1000);
                     Assert.Equal(table.RowCount, table.Categories(levels).Length);
                     Assert.True(table.Column(name).Doubts().Length <= 2);
+                    Assert.True(LevelWarnings.MergedCodes(table.Column(name)) is null || table.RowCount > 1);
                     Assert.Equal(table.Column(name).MissingCells, table.Categories(Levels.Of(table.Column(name), ColumnKind.Text, 1000)).Count(level => level is null));
                 }
 
                 table.Show();
             });
-            Assert.True(error is null || (error is BadInputException && !error.Message.Any(char.IsControl)), $"{Convert.ToHexString(bytes)}: {error}");
         }
 
         Assert.InRange(tables, Trials / 10, Trials * 9 / 10);

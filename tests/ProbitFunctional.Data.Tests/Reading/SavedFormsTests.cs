@@ -60,6 +60,7 @@ public class SavedFormsTests
     [InlineData("mass, kg;size\n1,5;2\n2,5;3\n", "mass, kg=1.5,2.5; size=2,3")]
     [InlineData("x,tags\n1,a;b\n2,c;d\n", "x=1,2; tags='a;b','c;d'")]
     [InlineData("city      n\nNew York  1\nRome      2\n", "city='New York','Rome'; n=1,2")]
+    [InlineData("A long, fine title\ng\tx\ty\te\narm a\t1\t2\t\narm b\t3\t4\t\n", "g='arm a','arm b'; x=1,3; y=2,4; e=NA,NA")]
     [InlineData("h,y\n5'10\",1\n6'1\",0\n", "h='5'10\"','6'1\"'; y=1,0")]
     [InlineData("t,y\n\"a,\"\"b\"\"\r\nc\",1\n\"\",0\n", "t='a,\"b\"\nc',NA; y=1,0")]
     [InlineData("x,y\n,1\nNA,1\n#N/A,1\nNaN,1\n.,1\n2,1\n", "x=NA,NA,NA,NA,NA,2; y=1,1,1,1,1,1")]

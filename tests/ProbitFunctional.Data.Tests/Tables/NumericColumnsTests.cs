@@ -19,6 +19,9 @@ public class NumericColumnsTests
     [InlineData("$1,200|$900", "1200,900", "formatted-numbers")]
     [InlineData("1.200,50 €|900 €|1.300 €", "1200.5,900,1300", "formatted-numbers")]
     [InlineData("1,234.5|2,000|1,000,000", "1234.5,2000,1000000", "formatted-numbers")]
+    [InlineData("１１．５|２", "11.5,2", "formatted-numbers")]
+    [InlineData("1,500|900", "1500,900", "formatted-numbers")]
+    [InlineData("1.125|250", "1.125,250", "decimal-guessed")]
     [InlineData("1 200|900", "1200,900", "formatted-numbers")]
     [InlineData("1|N/A|?|NULL|..|2", "1,NA,NA,NA,NA,2", "markers-guessed")]
     [InlineData("n/a|5%", "NA,0.05", "formatted-numbers markers-guessed")]
@@ -34,16 +37,18 @@ public class NumericColumnsTests
     [InlineData("$5|€6|$7", "line 3: x is \"€6\"")]
     [InlineData("1.234|5,678|0.125", "line 3: x is \"5,678\"")]
     [InlineData("€1.200|€900", "may group thousands")]
-    [InlineData("1,500|900", "may group thousands")]
+    [InlineData("1.500|900|2.250|1.125|3.010|1.100", "may group thousands")]
+    [InlineData("1,500|1,900", "may group thousands")]
     [InlineData("1|(2.5)|3", "line 3: x is")]
     [InlineData("1|-|2", "ReadOptions.Missing set to \"-\"")]
     public void What_could_be_read_in_two_ways_is_refused(string cells, string said) =>
         Assert.Contains(said, Refusal(() => Column(cells).Show("x")), StringComparison.Ordinal);
 
     [Theory]
-    [InlineData("x\tz|600\t1,2|1,500\t3", null, "")]
+    [InlineData("x\tz|600\t1,2|1,500\t3", "600,1500", "formatted-numbers")]
     [InlineData("x\tz|1,200\t1,2|1,500\t3", null, "")]
-    [InlineData("x;z|600;1.2|1.500;3", null, "")]
+    [InlineData("x;z|1.200;1.2|1.500;3", null, "")]
+    [InlineData("x\tz|1.250\t1,2|1.500\t3", "1.25,1.5", "")]
     [InlineData("x\tz|1,250\t0,75|1,500\t3", "1.25,1.5", "decimal-guessed")]
     [InlineData("x;z|1,250;0,75|1,500;3", "1.25,1.5", "")]
     [InlineData("x\tz|600\t0.75|1,500\t3", "600,1500", "formatted-numbers")]
@@ -115,12 +120,18 @@ public class NumericColumnsTests
     public void A_single_is_the_shortest_decimal_that_gives_it()
     {
         var random = new Random(8);
-        for (int trial = 0; trial < 200_000; trial++)
+        float[] values = [.. Enumerable.Range(0, Fuzz.Runs(200_001)).Select(trial => (trial % 4) switch
         {
-            float value = trial % 2 == 0 ? BitConverter.UInt32BitsToSingle((uint)random.NextInt64()) : (float)(random.Next(-1 << 22, 1 << 22) / Math.Pow(trial % 4 == 1 ? 10 : 2, random.Next(12)));
-            Assert.Equal(double.Parse(value.ToString("R", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), SinglePrecision.Widen(value));
-        }
+            0 => BitConverter.UInt32BitsToSingle((uint)random.NextInt64()),
+            1 => (float)(random.Next(-1 << 22, 1 << 22) / Math.Pow(10, random.Next(12))),
+            2 => MathF.ScaleB(random.Next(-1 << random.Next(24), 1 << random.Next(24)), -random.Next(40)),
+            _ => random.NextSingle(),
+        })];
+        var wide = new double[values.Length];
+        SinglePrecision.Widen(values, wide);
 
+        Assert.Equal(values.Select(value => double.Parse(value.ToString("R", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)), wide);
+        Assert.Equal(wide, values.Select(SinglePrecision.Widen));
         Assert.Equal("x=0.1", Table.FromRows([new { x = 0.1f }]).Show());
     }
 
