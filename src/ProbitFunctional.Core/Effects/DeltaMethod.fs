@@ -4,7 +4,6 @@ module internal ProbitFunctional.DeltaMethod
 open System
 open System.Collections.Immutable
 open System.Threading
-open ProbitFunctional.Kernels
 
 /// The estimates, with zero for an aliased column, which was dropped.
 let reported (fit: Fit) : float[] =

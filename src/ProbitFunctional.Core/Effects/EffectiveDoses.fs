@@ -3,7 +3,6 @@ namespace ProbitFunctional
 open System
 open System.Collections.Immutable
 open System.Threading
-open ProbitFunctional.Kernels
 
 /// One group's linear predictor as a line in t, which is the dose or a monotone function of it:
 /// η = (AtZero + t Slope)·β + Offset.

@@ -18,14 +18,17 @@ internal sealed record EstimateTable(string Note, IReadOnlyList<EstimateColumn> 
     public static EstimateTable Of(string note, IEnumerable<string> names, IEnumerable<double> estimates) =>
         new(note, [new("Estimate", "estimate")], [.. names.Zip(estimates, (name, estimate) => new EstimateRow(Wording.Safe(name), [estimate]))]);
 
-    public static EstimateTable Of(string note, double level, IReadOnlyList<Coefficient> rows) => new(
+    public static EstimateTable Of(string note, Fit fit, IReadOnlyList<Coefficient> rows) => new(
         note + Wording.PlottedNote(rows.Count),
-        [new("Estimate", "estimate"), new("Std. error", "stdError"), new("z", "z", "z"), new("p", "p", "p"), .. Ends(level)],
+        [new("Estimate", "estimate"), new("Std. error", "stdError"), new(double.IsFinite(fit.DegreesOfFreedom) ? "t" : "z", "z", "z"), new("p", "p", "p"), .. Ends(fit.Level)],
         [
             .. rows.Select(row => new EstimateRow(Wording.Safe(row.Name), [row.Estimate, row.StdError, row.Z, row.P, row.Lower, row.Upper])
             {
                 Interval = Interval.Of(row.Estimate, row.Lower, row.Upper),
-                Remark = !double.IsNaN(row.Estimate) ? null : row.Warning is null or { Code: "not-estimable" } ? "aliased" : "no value",
+                Remark = double.IsInfinity(row.Estimate) ? "infinite"
+                    : double.IsInfinity(row.Lower) || double.IsInfinity(row.Upper) ? "unbounded"
+                    : !double.IsNaN(row.Estimate) ? null
+                    : row.Warning is null or { Code: "not-estimable" } ? "aliased" : "no value",
             }),
         ]);
 

@@ -13,11 +13,15 @@ internal static class FitPage
 
     private static Frame Outline(Fit fit)
     {
-        string headline = fit.IsFirth ? "Converged, by Firth's method" : "Converged to the maximum of the likelihood";
+        string headline = fit.IsFirth ? "Converged, by Firth's method" : $"Converged to the maximum of the {(fit.Model.Design.Family.IsQuasi ? "quasi-" : "")}likelihood";
+        (string Label, int Decimals, double Value)[] measures =
+        [
+            ("Log-likelihood", 3, fit.LogLikelihood), ("AIC", 2, fit.Aic), ("BIC", 2, fit.Bic), ("McFadden's R²", 3, fit.McFaddenR2),
+        ];
         Fact[] facts =
         [
-            new("Deviance", Decimals(3, fit.Deviance)),
-            new("Null deviance", Decimals(3, fit.NullDeviance)),
+            new("Deviance", Text.measure(fit.Deviance)),
+            new("Null deviance", Text.measure(fit.NullDeviance)),
             new("Ended by", fit.StoppedBy),
         ];
         return About(fit.Model, "model", Banner.Of(fit.Status, headline, fit.Message), facts) with
@@ -26,10 +30,8 @@ internal static class FitPage
             Gauges =
             [
                 new("Iterations", Whole(fit.Iterations)),
-                new("Log-likelihood", Decimals(3, fit.LogLikelihood)),
-                new("AIC", Decimals(2, fit.Aic)),
-                new("BIC", Decimals(2, fit.Bic)),
-                new("McFadden's R²", Decimals(3, fit.McFaddenR2)),
+                .. measures.Where(measure => !double.IsNaN(measure.Value)).Select(measure => new Gauge(measure.Label, Decimals(measure.Decimals, measure.Value))),
+                .. fit.Model.Design.Family.HasDispersion ? [new Gauge("Dispersion", Digits(4, fit.Dispersion))] : Array.Empty<Gauge>(),
             ],
             Coefficients = Coefficients(fit),
             Iterations = IterationPlots.Of(fit.Model, fit.Rule, [.. fit.Path.Select(IterationPoint.Of)]),
@@ -39,7 +41,8 @@ internal static class FitPage
     private static EstimateTable Coefficients(Fit fit)
     {
         string caution = fit.Status == Status.Converged ? "" : "These are only where the fit stopped. ";
-        EstimateTable table = EstimateTable.Of($"{caution}{FitTable.errors(fit.StandardErrors)}.", fit.Level, fit.Coefficients);
+        string profile = fit.Intervals == Intervals.Profile ? "; intervals and p from the profile likelihood" : "";
+        EstimateTable table = EstimateTable.Of($"{caution}{FitTable.errors(fit.StandardErrors)}{profile}.", fit, fit.Coefficients);
         return fit.SeparatingDirection.IsEmpty ? table : table with
         {
             Rows =
@@ -57,7 +60,7 @@ internal static class FitPage
             return outline with { Effects = EstimateTable.Absent("The maximum does not exist, so there are no effects, margins, doses or plots of fit to show.") };
         }
 
-        EstimateTable Effects(string note, Coefficient[] rows) => EstimateTable.Of(note, fit.Level, rows);
+        EstimateTable Effects(string note, Coefficient[] rows) => EstimateTable.Of(note, fit, rows);
         EstimateTable Margins(string note, Coefficient[] rows) => EstimateTable.Untested(note, fit.Level, rows);
         EstimateTable Doses(string note, Coefficient[] rows) => Margins($"{note} The intervals are Fieller's.", rows);
         return AnswerParts.Add(outline, fit.Model, fit.Level, answers, (Effects, Margins, Doses), row => row.Warning, cancellation) with

@@ -54,12 +54,31 @@ public sealed class ReportTests
     }
 
     [Fact]
-    public void A_model_of_counts_has_no_calibration_plot()
+    public void A_model_of_counts_speaks_of_counts_and_not_of_shares()
     {
         JsonNode frame = FrameOf(Glm.FromFormula("TVnews ~ age", Table.Read(Anes), Family.Poisson).Fit().SaveReport);
 
-        Assert.Null(frame["calibration"]);
+        Assert.False((bool)frame["calibration"]![0]!["isShare"]!);
         Assert.Contains("expected count", (string?)frame["effects"]!["note"], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_quasi_likelihood_shows_its_dispersion_and_t_and_no_AIC()
+    {
+        JsonNode frame = FrameOf(Glm.FromFormula("TVnews ~ age", Table.Read(Anes), ResponseFamily.Of(Family.Poisson).Quasi()).Fit().SaveReport);
+
+        Assert.Equal(["Iterations", "Dispersion"], frame["gauges"]!.AsArray().Select(gauge => (string?)gauge!["label"]));
+        Assert.Equal("t", (string?)frame["coefficients"]!["columns"].Named("key", "z")["title"]);
+    }
+
+    [Fact]
+    public void The_curves_and_the_observed_shares_of_an_ordered_response_sum_to_one()
+    {
+        JsonArray series = FrameOf(Glm.FromFormula("PID ~ selfLR + age", Table.Read(Anes), Family.OrderedProbit).Fit().SaveReport)["curve"]!["series"]!.AsArray();
+
+        Assert.Equal(["0", "1", "2", "3", "4", "5", "6"], series.Select(level => (string?)level!["name"]));
+        Assert.Equal(1, series.Sum(level => (double)level!["margins"]![9]!["mean"]!), 1e-12);
+        Assert.Equal(1, series.Sum(level => (double)level!["observed"]![2]!["mean"]!), 1e-12);
     }
 
     [Fact]
