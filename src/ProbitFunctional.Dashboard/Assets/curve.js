@@ -1,9 +1,6 @@
 /* global element, digits, whole, plotText, nameOf, section, choice, figure, axis, line, level */
 /* exported curvePart */
 
-// More bands than this hide each other, so the rest go on further pages.
-const seriesInPlot = 6;
-
 function translucent(color, opacity) {
   const [red, green, blue] = [1, 3, 5].map((start) => parseInt(color.slice(start, start + 2), 16));
   return `rgba(${red},${green},${blue},${opacity})`;
@@ -105,7 +102,7 @@ function curvePart(id) {
   node.append(element("div", { className: "card curve" }, legend, plot.node));
   let latest;
   const redraw = () => {
-    const shown = latest.series.slice(Number(pages.value), Number(pages.value) + seriesInPlot);
+    const shown = latest.series.slice(Number(pages.value), Number(pages.value) + latest.seriesInPlot);
     plot.show((theme, width) => {
       legend.replaceChildren(...shown.filter(({ name }) => name).map(({ name }, i) => {
         const mark = element("i");
@@ -119,6 +116,7 @@ function curvePart(id) {
   return (curve) => {
     latest = curve;
     note.textContent = curve.note;
+    const { seriesInPlot } = curve;
     const count = curve.series.length;
     const starts = curve.series.map((_, i) => i).filter((i) => i % seriesInPlot === 0);
     pages.replaceChildren(...starts.map((value) => element("option", { value }, `Curves ${value + 1} to ${Math.min(count, value + seriesInPlot)} of ${count}`)));

@@ -87,7 +87,7 @@ internal static class Calibration
         double z = Wald.critical(0.95), pull = z * z / trials;
         double centre = (share + (pull / 2)) / (1 + pull);
         double halfWidth = z * Math.Sqrt(((share * (1 - share)) + (pull / 4)) / trials) / (1 + pull);
-        return (centre - halfWidth, centre + halfWidth);
+        return (share == 0 ? 0 : centre - halfWidth, share == 1 ? 1 : centre + halfWidth);
     }
 
     private static (double Lower, double Upper) Normal(double mean, double variance, double size)

@@ -6,6 +6,9 @@ namespace ProbitFunctional.Dashboard;
 /// <summary>The fitted curve with its band, over the observed means, as curve.js draws it.</summary>
 internal sealed record CurvePlot(string Note, string Column, string Response, bool IsLogarithmic, double[] Values, double[] Probabilities, CurveSeries[] Series)
 {
+    /// <summary>More bands than six hide each other, so the rest go on further pages. A response's levels stay together while the colours last.</summary>
+    public int SeriesInPlot { get; private init; }
+
     public static CurvePlot? Of(FittedCurve? curve, Model model, double level)
     {
         if (curve is null)
@@ -33,6 +36,9 @@ internal sealed record CurvePlot(string Note, string Column, string Response, bo
             curve.IsLogarithmic,
             curve.Values,
             curve.Probabilities,
-            [.. curve.Series.Select(series => series with { Name = Safe(series.Name) })]);
+            [.. curve.Series.Select(series => series with { Name = Safe(series.Name) })])
+        {
+            SeriesInPlot = model.Levels.Length is > 0 and <= 8 ? model.Levels.Length : 6,
+        };
     }
 }

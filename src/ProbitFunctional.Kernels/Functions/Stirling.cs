@@ -17,7 +17,8 @@ internal static class Stirling
     /// <summary>δ(x) = log Γ(x) − ((x − ½) log x − x + ½ log 2π) and two derivatives, for any x &gt; 0.</summary>
     public static (double Value, double First, double Second) Remainder(double x)
     {
-        if (x >= RemainderFrom)
+        // NaN would otherwise recur without end.
+        if (x is >= RemainderFrom or double.NaN)
         {
             double v = 1 / x;
             (double value, double first, double second) = RemainderOfInverse(v);

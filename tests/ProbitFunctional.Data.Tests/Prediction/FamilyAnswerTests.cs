@@ -77,6 +77,20 @@ public class FamilyAnswerTests
     }
 
     [Theory]
+    [InlineData("ordered-logit")]
+    [InlineData("multinomial")]
+    [InlineData("negative-binomial")]
+    [InlineData("gamma")]
+    public void A_posteriors_answers_follow_from_its_saved_predictions_and_lie_near_the_fits(string name)
+    {
+        Model model = Of(name);
+        Sample sample = model.WithPrior(Prior.Normal(0, 10)).TrySample(1, new() { Chains = 1, Draws = 60, BurnIn = 20, Sampler = Sampler.Tailored });
+        Predictor predictor = Reloaded(sample.ToPredictor());
+        Assert.All(FromPredictions(predictor).Zip([.. sample.Effects(), .. sample.Margins([new("X", 2)])]), pair => Close(pair.First, pair.Second.Mean, 1e-6, 0.1));
+        Close(model.Fit().Evaluate(Table.FromRows(Rows)).LogLoss, predictor.Evaluate(Table.FromRows(Rows)).LogLoss, 0.005);
+    }
+
+    [Theory]
     [InlineData("ordered-probit")]
     [InlineData("multinomial")]
     [InlineData("negative-binomial")]
