@@ -10,7 +10,10 @@ internal sealed class DiscardedResult() : Rule(
     private static readonly string[] ImmutableTypes = ["Model", "FitState", "Posterior", "ChainState", "Prior", "Proposal", "StopRule", "Settings"];
 
     private static readonly string[] Queries =
-        ["Predict", "Mean", "ToPredictor", "Effects", "Margins", "Doses", "Evaluate", "Covariance", "FittedValues", "DevianceResiduals", "PearsonResiduals"];
+    [
+        "Predict", "Mean", "ToPredictor", "Effects", "Margins", "Doses", "Evaluate", "Profile", "Tests", "LeaveOneOut",
+        "Covariance", "FittedValues", "DevianceResiduals", "PearsonResiduals",
+    ];
 
     protected override void Analyze(OperationAnalysisContext context)
     {

@@ -3,6 +3,7 @@ namespace ProbitFunctional
 open System
 open System.Collections.Generic
 open System.Collections.Immutable
+open System.Collections.ObjectModel
 open System.ComponentModel
 open System.Diagnostics.CodeAnalysis
 open System.Globalization
@@ -43,10 +44,11 @@ module internal JsonElements =
         else
             ImmutableArray.CreateRange(Seq.map read (element.EnumerateArray()))
 
-    let private numbersByName (element: JsonElement) : ImmutableDictionary<string, float> =
+    let private numbersByName (element: JsonElement) : ReadOnlyDictionary<string, float> =
         element.EnumerateObject()
         |> Seq.map (fun entry -> KeyValuePair(entry.Name, number entry.Value))
-        |> ImmutableDictionary.CreateRange
+        |> Dictionary<string, float>
+        |> ReadOnlyDictionary
 
     let rec read (options: JsonSerializerOptions) (kind: Type) (element: JsonElement) : obj | null =
         match Nullable.GetUnderlyingType kind with
@@ -63,7 +65,7 @@ module internal JsonElements =
         | _ when kind = typeof<ImmutableArray<float>> -> box (items number element)
         | _ when kind = typeof<ImmutableArray<string>> -> box (items text element)
         | _ when isNothing element && not kind.IsValueType -> null
-        | _ when kind.IsAssignableFrom typeof<ImmutableDictionary<string, float>> -> box (numbersByName element)
+        | _ when kind.IsAssignableFrom typeof<ReadOnlyDictionary<string, float>> -> box (numbersByName element)
         | _ ->
             match JsonValues.tryConverter kind with
             | :? IPropertyReader as converter -> converter.ReadProperties(element, options)

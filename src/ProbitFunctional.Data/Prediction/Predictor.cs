@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 using ProbitFunctional.Data;
 using ProbitFunctional.Formulas;
@@ -106,6 +107,11 @@ public sealed class Predictor
         ArgumentNullException.ThrowIfNull(stream);
         return Background.Write(stream, Save, cancellationToken);
     }
+
+    /// <summary>Compiles the model for records of one type, and checks their members. That takes milliseconds, so keep the result.</summary>
+    /// <typeparam name="T">The record, whose public properties and fields are the model's <see cref="Columns"/>.</typeparam>
+    /// <exception cref="BadInputException">A column has no member, or one of an unsuitable type.</exception>
+    public Scorer<T> For<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>() => new(this, coding, bands.Value, distrust);
 
     /// <summary>
     /// One prediction for each row of the table, in order. Every row is checked at once; the predictions are computed as

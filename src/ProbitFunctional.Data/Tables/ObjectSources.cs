@@ -48,14 +48,14 @@ internal static class ObjectSources
         });
     }
 
-    public static Table FromRows<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(IEnumerable<T> rows, ReadOptions options)
+    public static Table FromRows<[DynamicallyAccessedMembers(RecordMembers.Kept)] T>(IEnumerable<T> rows, ReadOptions options, long rowsBefore = 0)
     {
         var origin = new Origin(RecordMembers.Describe(typeof(T)), "row", IsTyped: true);
         MemberInfo[] members = RecordMembers.Of(typeof(T));
         var header = new Header(Array.ConvertAll(members, member => member.Name), options.Columns);
         long? expected = rows.TryGetNonEnumeratedCount(out int count) ? count : null;
         using IEnumerator<T> source = rows.GetEnumerator();
-        long row = 0;
+        long row = rowsBefore;
         return RowCollector.Collect(origin, header, options, expected, cells =>
         {
             if (!source.MoveNext())

@@ -76,7 +76,13 @@ internal static class SinglePrecision
         return digits / scale;
     }
 
-    private static double ThroughText(float value) => float.IsFinite(value) ? Parse(value.ToString(CultureInfo.InvariantCulture)) : value;
+    private static double ThroughText(float value)
+    {
+        Span<char> text = stackalloc char[32];
+        return float.IsFinite(value) && value.TryFormat(text, out int length, default, CultureInfo.InvariantCulture)
+            ? double.Parse(text[..length], CultureInfo.InvariantCulture)
+            : value;
+    }
 
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

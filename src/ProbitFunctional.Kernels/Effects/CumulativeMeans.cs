@@ -23,7 +23,7 @@ internal sealed class CumulativeMeans(FamilyKernel family, int columns) : LevelM
             for (int k = 0; k < Eta.Length; k++)
             {
                 family.Means(Eta[k].AsSpan(0, padded), above[k], densities[k], seconds[k]);
-                if (parts.HasFlag(MeanParts.Means))
+                if ((parts & MeanParts.Means) != 0)
                 {
                     Negate(Eta[k], below[k]);
                     family.Means(below[k].AsSpan(0, padded), below[k], [], []);

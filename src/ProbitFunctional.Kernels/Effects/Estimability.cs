@@ -59,5 +59,23 @@ internal sealed class Estimability
         return isOpen;
     }
 
+    /// <summary>Whether the data leave x′β open for one row.</summary>
+    public bool IsOpen(SparseRow row)
+    {
+        double length = 0;
+        for (int k = 0; Directions.Length > 0 && k < row.Columns.Length; k++)
+        {
+            length += Math.Abs(row.Values[k]) * reciprocals[row.Columns[k]];
+        }
+
+        bool isOpen = false;
+        for (int k = 0; k < Directions.Length; k++)
+        {
+            isOpen |= Math.Abs(row.Dot(Directions[k])) > slacks[k] * length;
+        }
+
+        return isOpen;
+    }
+
     private static double[] Magnitudes(double[] values) => Array.ConvertAll(values, Math.Abs);
 }

@@ -33,4 +33,7 @@ internal interface IBands
 {
     /// <summary>One band for each of the tile's rows; null for a row whose mean the data did not determine.</summary>
     Band?[] At(Tile tile);
+
+    /// <summary>The same for one row. The ends are NaN unless they are asked for. Only a response with levels allocates.</summary>
+    Band? At(SparseRow row, bool hasInterval);
 }

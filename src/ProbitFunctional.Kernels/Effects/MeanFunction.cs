@@ -14,6 +14,8 @@ internal readonly record struct LinearPredictor(int First, int Cutpoint = -1)
         }
     }
 
+    public double At(SparseRow row, double[] parameters) => row.Dot(parameters.AsSpan(First), row.Offset) - (Cutpoint >= 0 ? parameters[Cutpoint] : 0);
+
     /// <summary>gradient += Σ vᵢ ∂ηᵢ/∂θ.</summary>
     public void AddGradient(Tile tile, double[] v, double[] gradient)
     {

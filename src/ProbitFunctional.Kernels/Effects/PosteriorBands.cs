@@ -58,6 +58,21 @@ internal sealed class PosteriorBands : IBands
         return bands;
     }
 
+    public Band? At(SparseRow row, bool hasInterval)
+    {
+        double[] space = ArrayPool<double>.Shared.Rent(2 * padded);
+        Span<double> eta = space.AsSpan(0, padded);
+        eta.Fill(row.Offset);
+        for (int k = 0; k < row.Columns.Length; k++)
+        {
+            Slot.AddScaled(row.Values[k], byCoefficient[row.Columns[k]], eta, padded);
+        }
+
+        Band band = hasInterval ? Summarise(eta, space.AsSpan(padded, padded)) : new(Mean(eta), double.NaN, double.NaN);
+        ArrayPool<double>.Shared.Return(space);
+        return band;
+    }
+
     /// <summary>Copies each sign × η that is at most the cut-off, and counts them.</summary>
     [MethodImpl(Compile.Loop)]
     private static int Gather(ReadOnlySpan<double> eta, double sign, double cut, Span<double> found)
@@ -92,9 +107,15 @@ internal sealed class PosteriorBands : IBands
         double low = Quantile(eta[..count], 1, space), high = Quantile(eta[..count], -1, space), middle = (low + high) / 2;
         Span<double> ends = [low, middle, high];
         family.Means(ends, ends, [], []);
+        return Band.Between(family, middle, ends[1], ends[0], ends[2]) with { Mean = Mean(eta) };
+    }
+
+    /// <summary>The mean of μ over the draws. It writes to η.</summary>
+    private double Mean(Span<double> eta)
+    {
         family.Means(eta, eta, [], []);
         eta[count..].Clear();
-        return Band.Between(family, middle, ends[1], ends[0], ends[2]) with { Mean = Slot.Sum(eta, padded) / count };
+        return Slot.Sum(eta, padded) / count;
     }
 
     /// <summary>

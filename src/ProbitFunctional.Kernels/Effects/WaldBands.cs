@@ -11,6 +11,27 @@ namespace ProbitFunctional.Kernels;
 /// <param name="aliases">The directions that the data leave open.</param>
 internal sealed class WaldBands(FamilyKernel family, double[] coefficients, double[][] root, double quantile, Estimability aliases) : IBands
 {
+    /// <summary>The coefficients, if every row's mean is just that of its linear predictor; null if a row may have none.</summary>
+    public double[]? Coefficients => aliases.Directions.Length == 0 ? coefficients : null;
+
+    public Band? At(SparseRow row, bool hasInterval)
+    {
+        if (aliases.IsOpen(row))
+        {
+            return null;
+        }
+
+        double eta = row.Dot(coefficients, row.Offset), mean = family.MeanAt(eta), variance = hasInterval && root.Length > 0 ? 0 : double.NaN;
+        foreach (double[] factor in hasInterval ? root : [])
+        {
+            double part = row.Dot(factor);
+            variance += part * part;
+        }
+
+        double margin = quantile * Math.Sqrt(variance);
+        return double.IsNaN(margin) ? new(mean, margin, margin) : Band.Between(family, eta, mean, family.MeanAt(eta - margin), family.MeanAt(eta + margin));
+    }
+
     public Band?[] At(Tile tile)
     {
         Span<double> space = stackalloc double[5 * Tile.Capacity];

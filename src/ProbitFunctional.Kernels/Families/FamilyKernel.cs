@@ -163,6 +163,15 @@ internal abstract record FamilyKernel
     /// <summary>How effects and predictions get from a row to its mean, or to its levels' probabilities.</summary>
     public virtual MeanFunction MeanFunction(int columns) => new SingleMean(this, columns);
 
+    /// <summary>The inverse link at one η. A whole vector of it is quicker than a part of one.</summary>
+    public virtual double MeanAt(double eta)
+    {
+        Span<double> lanes = [eta, eta, eta, eta, eta, eta, eta, eta];
+        Span<double> vector = lanes[..(Wide.IsSupported ? Wide.Count : Native.Count)];
+        Means(vector, vector, [], []);
+        return vector[0];
+    }
+
     /// <summary>The η of a mean.</summary>
     public abstract double Link(double mean);
 

@@ -6,6 +6,18 @@ namespace ProbitFunctional.Tests.Fitting;
 public class GlmTests
 {
     [Fact]
+    public void Single_precision_arrays_and_nullable_columns_give_the_model_of_their_decimals()
+    {
+        FitState expected = Glm.Create(Family.Logit, [[0.1], [0.7], [0.3], [1.9]], [0, 0, 1, 1]).Fit().State;
+        float[] y = [0, 0, 1, 1];
+        Table gaps = Table.FromColumns(("y", new bool?[] { false, false, null, true, true, true }), ("x", new float?[] { 0.1f, 0.7f, 5, null, 0.3f, 1.9f }));
+
+        Assert.Equal(expected, Glm.Create(Family.Logit, new[,] { { 0.1f }, { 0.7f }, { 0.3f }, { 1.9f } }, y).Fit().State);
+        Assert.Equal(expected, Glm.Create(Family.Logit, [[0.1f], [0.7f], [0.3f], [1.9f]], y).Fit().State);
+        Assert.Equal(expected, Glm.FromFormula("y ~ x", gaps, Family.Logit).Fit().State);
+    }
+
+    [Fact]
     public void Every_kind_of_matrix_gives_the_same_fit()
     {
         (double[][] x, double[] y) = Simulate(601, 5);

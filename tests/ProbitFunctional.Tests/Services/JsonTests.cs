@@ -146,6 +146,8 @@ public partial class JsonTests
             Glm.FromFormula("TVnews ~ age", survey, Family.Poisson).Fit().Effects(),
             posterior.TrySample(1, new() { Draws = 2, DrawObserver = draws, SummaryObserver = summaries }), posterior.Start(1),
             posterior.TrySample(1, draws: 10).LeaveOneOut(), posterior.TrySample(1, draws: 10).LeaveOneOut().Compare(posterior.TrySample(2, draws: 10).LeaveOneOut()),
+            Aliased.ToPredictor().Evaluate(Rows), Glm.FromFormula("x ~ y", Rows, Family.Gaussian).Fit(),
+            Glm.FromFormula("PID ~ age", survey, Family.OrderedProbit).Fit().Predict(survey).First(),
             draws.Values, summaries.Values, progress,
         ];
     }
