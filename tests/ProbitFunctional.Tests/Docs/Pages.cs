@@ -2,13 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace ProbitFunctional.Tests.Docs;
 
-/// <summary>The README and the pages directly under docs.</summary>
+/// <summary>The README, the pages directly under docs, and the packages' readmes.</summary>
 internal static class Pages
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
+    public static IEnumerable<string> Readmes =>
+        Directory.EnumerateDirectories(Path.Combine(Root, "src")).SelectMany(project => Directory.EnumerateFiles(project, "README.md"));
+
     public static IEnumerable<string> All => Directory.EnumerateFiles(Root, "*.md")
         .Concat(Directory.EnumerateFiles(Path.Combine(Root, "docs"), "*.md"))
+        .Concat(Readmes)
         .Select(path => Path.GetRelativePath(Root, path))
         .Order(StringComparer.Ordinal);
 

@@ -62,6 +62,13 @@ public partial class SnippetTests
         where !Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value))
         select $"{page}: {link.Groups[1].Value}");
 
+    [Fact]
+    public void A_packages_readme_has_no_relative_link_since_it_is_read_outside_the_repository()
+    {
+        Assert.NotEmpty(Pages.Readmes);
+        Assert.DoesNotContain(Pages.Readmes, path => Link().IsMatch(File.ReadAllText(path)));
+    }
+
     [GeneratedRegex("^(?=.)", RegexOptions.Multiline)]
     private static partial Regex LineStart();
 
