@@ -14,6 +14,7 @@ internal sealed class FitCommand : Subcommand
     private readonly DataArguments data = new();
     private readonly ModelArguments model = new();
     private readonly FitArguments fitting = new();
+    private readonly InferenceArguments inference = new();
     private readonly ResultArguments results = new();
     private readonly ViewArguments views = new();
     private readonly Flag trace = new("--trace", "Print each iteration to standard error as it arrives.");
@@ -22,7 +23,7 @@ internal sealed class FitCommand : Subcommand
         : base("fit", "Fit a model by maximum likelihood.")
     {
         Add(data.Data);
-        Add([.. model.Options, .. model.FitOptions, .. fitting.Options, trace, .. results.Options, .. views.Options, .. data.Options]);
+        Add([.. model.Options, .. model.FitOptions, .. fitting.Options, .. inference.Options, trace, .. results.Options, .. views.Options, .. data.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -32,6 +33,7 @@ internal sealed class FitCommand : Subcommand
         "probit fit anes96.csv --formula \"vote ~ ns(age, 3) + selfLR\" --at age=30,60 --report vote.html",
         "probit fit anes96.csv --formula \"vote ~ age\" --method fisher --tolerance 1e-6 --trace",
         "probit fit doses.xlsx --formula \"dead ~ log(dose)\" --trials exposed --doses 0.5,0.9",
+        "probit fit anes96.csv --formula \"PID ~ age + factor(educ)\" --family ordered-probit --tests",
         "probit fit claims.csv.gz --formula \"n ~ age + offset(log(years))\" --family poisson --se hc3",
     ];
 
@@ -41,13 +43,14 @@ internal sealed class FitCommand : Subcommand
         ModelRecipe recipe = model.Read(parsed, fitting.Cluster(parsed));
         FitOptions options = fitting.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
         Func<Model, Questions> ask = results.Questions.Read(parsed);
+        Func<Fit, Fit> refine = inference.Read(parsed, options.StandardErrors, recipe.Options, terminal);
         var files = new OutputFiles<Fit>(parsed, source.Path);
         files.Plan(results.Save, (fit, stream) => fit.ToPredictor().Save(stream));
         using Viewer viewer = views.Open(parsed, files, terminal);
 
         Model built = recipe.Build(source, terminal);
         viewer.Ask(ask(built));
-        Fit fit = Watch(viewer, built, options, trace.IsGiven(parsed), terminal);
+        Fit fit = Watch(viewer, built, options, refine, trace.IsGiven(parsed), terminal);
         List<Warning> warnings = [.. fit.Warnings];
         var answers = AnswerTables<Coefficient>.Await(viewer.Answers(fit), results.Effects.IsGiven(parsed), row => row.Warning, warnings, terminal, terminal.Interrupt);
         var status = new ResultStatus(fit.Status, fit.Message, warnings);
@@ -57,16 +60,20 @@ internal sealed class FitCommand : Subcommand
         return status.ExitCode;
     }
 
-    private static Fit Watch(Viewer viewer, Model model, FitOptions options, bool traces, Terminal terminal)
+    private static Fit Watch(Viewer viewer, Model model, FitOptions options, Func<Fit, Fit> refine, bool traces, Terminal terminal)
     {
         if (traces)
         {
             var lines = new TraceLines(model.Names);
-            return viewer.TryFit(model, options with { Observer = new Observer<FitState>(state => terminal.Say(lines.Of(state))) });
+            return viewer.TryFit(model, options with { Observer = new Observer<FitState>(state => terminal.Say(lines.Of(state))) }, refine);
         }
 
         int iteration = 0;
         using ProgressBar? bar = ProgressBar.Show(terminal, () => new($"Fitting: iteration {iteration + 1}", null));
-        return viewer.TryFit(model, options with { Observer = new Observer<FitState>(state => iteration = state.Iteration) });
+        return viewer.TryFit(model, options with { Observer = new Observer<FitState>(state => iteration = state.Iteration) }, fit =>
+        {
+            bar?.End();
+            return refine(fit);
+        });
     }
 }

@@ -14,6 +14,7 @@ internal sealed class FitOutput(Fit fit, Method method, AnswerTables<Coefficient
         string?[] sections =
         [
             ratios.Length > 0 && fit.Status != Status.Separated ? Ratios(ratios) : null,
+            fit.KnownTests is { } tests ? string.Join('\n', [TermTests.title(fit), .. TermTests.table(tests)]) : null,
             .. answers.Sections(
                 fit.Model, rows => fit.Table("Effect", rows), rows => Untested("Margin", rows), ", with Fieller's intervals", rows => Untested("Dose", rows)),
         ];
@@ -43,6 +44,15 @@ internal sealed class FitOutput(Fit fit, Method method, AnswerTables<Coefficient
             AddRows(json, "ratios", fit.Ratios);
         }
 
+        if (fit.KnownTests is { } tests)
+        {
+            json.Add("tests", tests, test =>
+            {
+                json.Add("name", test.Name);
+                json.Add(("statistic", test.Statistic), ("df", test.DegreesOfFreedom), ("p", test.P));
+            });
+        }
+
         answers.AddTo(json, AddRows);
         if (!fit.SeparatingDirection.IsEmpty)
         {
@@ -60,11 +70,12 @@ internal sealed class FitOutput(Fit fit, Method method, AnswerTables<Coefficient
         json.Add(("estimate", row.Estimate), ("stdError", row.StdError), ("z", row.Z), ("p", row.P), ("lower", row.Lower), ("upper", row.Upper));
     });
 
+    private static string Cell(double value) => double.IsInfinity(value) ? "unbounded" : Text.digits(5, value);
+
     // Nobody asks whether a margin or a dose is zero, so these have no tests.
     private string[] Untested(string title, Coefficient[] rows)
     {
         string percent = $"{Text.exact(Math.Round(100 * fit.Level, 6))}%";
-        static string Cell(double value) => double.IsInfinity(value) ? "unbounded" : Text.digits(5, value);
         return Text.table(
         [
             ["", title, "Std. error", $"Lower {percent}", $"Upper {percent}"],
@@ -79,7 +90,7 @@ internal sealed class FitOutput(Fit fit, Method method, AnswerTables<Coefficient
         return string.Join('\n', Text.table(
         [
             ["", RatioName, $"Lower {percent}", $"Upper {percent}"],
-            .. ratios.Select(row => new[] { Text.printable(row.Name), Text.digits(5, row.Estimate), Text.digits(5, row.Lower), Text.digits(5, row.Upper) }),
+            .. ratios.Select(row => new[] { Text.printable(row.Name), Text.digits(5, row.Estimate), Text.digits(5, row.Lower), Cell(row.Upper) }),
         ]));
     }
 }

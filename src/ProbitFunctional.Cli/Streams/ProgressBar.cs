@@ -42,10 +42,16 @@ internal sealed class ProgressBar : IDisposable
     /// <summary>A bar until it is disposed, or null if standard error is not a screen.</summary>
     public static ProgressBar? Show(Terminal terminal, Func<ProgressReport> look) => terminal.ProgressDelay is { } delay ? new(terminal.Error, delay, look) : null;
 
-    public void Dispose()
+    /// <summary>Clears the bar, to make room for another.</summary>
+    public void End()
     {
         done.Set();
         painter.Join();
+    }
+
+    public void Dispose()
+    {
+        End();
         done.Dispose();
     }
 

@@ -18,7 +18,7 @@ internal sealed class LiveViewer(LivePage page, Terminal terminal) : Viewer(term
 
     public override void Ask(Questions asked) => base.Ask(page.Questions = asked);
 
-    public override Fit TryFit(Model model, FitOptions options) => page.TryFit(model, options);
+    public override Fit TryFit(Model model, FitOptions options, Func<Fit, Fit> refine) => page.TryFit(model, options, refine);
 
     public override Sample TrySample(Posterior posterior, long seed, SampleOptions options) => page.TrySample(posterior, seed, options);
 

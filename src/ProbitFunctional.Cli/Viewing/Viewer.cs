@@ -32,7 +32,8 @@ internal class Viewer(CancellationToken interrupt) : IDisposable
     /// <summary>Called once the model is built, before the run.</summary>
     public virtual void Ask(Questions asked) => questions = asked;
 
-    public virtual Fit TryFit(Model model, FitOptions options) => model.TryFit(options);
+    /// <summary>Fits, and then adds what <paramref name="refine"/> does.</summary>
+    public virtual Fit TryFit(Model model, FitOptions options, Func<Fit, Fit> refine) => refine(model.TryFit(options));
 
     public virtual Sample TrySample(Posterior posterior, long seed, SampleOptions options) => posterior.TrySample(seed, options);
 

@@ -224,6 +224,10 @@ type ResponseFamily private (make: bool -> FamilyKernel, isQuasi: bool) =
 
     member internal _.Kernel: FamilyKernel = kernel
 
+    /// That of a model, to make another one with.
+    static member internal OfKernel(kernel: FamilyKernel) : ResponseFamily =
+        ResponseFamily((fun _ -> kernel), kernel.IsQuasi)
+
     /// As the command lists them.
     static member internal Names: string[] =
         [|

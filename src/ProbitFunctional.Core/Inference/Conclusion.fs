@@ -123,6 +123,7 @@ let draw
         freedom = freedom
         critical = critical
         intervals = Intervals.Wald
+        tests = null
         saturatedValue = lazy (Rows.saturated design here.Position)
         nullValue = lazy (NullModel.valueWithShapes model.Design model.nullModel here.Position)
     }

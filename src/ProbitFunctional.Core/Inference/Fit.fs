@@ -26,6 +26,7 @@ type Fit =
             freedom: float
             critical: float
             intervals: Intervals
+            tests: TermTest[] | null
             /// The values of a pass for the model that fits every row, and for the null model, with this fit's shapes.
             saturatedValue: Lazy<float>
             nullValue: Lazy<float>
@@ -98,6 +99,16 @@ type Fit =
     /// Those of the t intervals; infinite for z.
     member internal this.DegreesOfFreedom: float = this.freedom
 
+    /// The tests of the terms, if the command has put them here to be shown with the fit.
+    member internal this.KnownTests: TermTest[] | null = this.tests
+
+    member internal this.WithTests(tests: TermTest[]) : Fit = { this with tests = tests }
+
+    member internal this.WithWarning(warning: Warning) : Fit =
+        { this with
+            warnings = Array.append this.warnings [| warning |]
+        }
+
     /// How many standard errors a Wald interval reaches to each side.
     member internal this.Critical: float = this.critical
 
@@ -107,7 +118,7 @@ type Fit =
 
     /// The text of a table of such functions.
     member internal this.Table(title: string, rows: Coefficient[]) : string[] =
-        FitTable.coefficientsWith (if Double.IsFinite this.freedom then "t" else "z") title this.level rows
+        FitTable.coefficients (if Double.IsFinite this.freedom then "t" else "z") title this.level rows
 
     /// The log-likelihood at the estimates, without any penalty, and at the dispersion's own maximum. It is NaN where
     /// there is no true one: for a quasi-likelihood, the Tweedie family and sampling weights.

@@ -56,8 +56,14 @@ let private column (digits: int) (values: float[]) : string[] =
         values |> Array.map (Text.digits digits)
 
 /// `statistic` is z or t.
-let coefficientsWith (statistic: string) (title: string) (level: float) (rows: Coefficient[]) : string[] =
+let coefficients (statistic: string) (title: string) (level: float) (rows: Coefficient[]) : string[] =
     let percent = Text.exact (System.Math.Round(100.0 * level, 6)) + "%"
+
+    let ends (side: Coefficient -> float) =
+        let values = Array.map side rows
+
+        (values, column 3 values)
+        ||> Array.map2 (fun value text -> if System.Double.IsInfinity value then "unbounded" else text)
 
     let pValue (row: Coefficient) =
         if row.P < 1e-300 then "<1e-300" else Text.digits 3 row.P
@@ -68,14 +74,12 @@ let coefficientsWith (statistic: string) (title: string) (level: float) (rows: C
         "Std. error", column 5 (rows |> Array.map _.StdError)
         statistic, rows |> Array.map (fun row -> Text.decimals 2 row.Z)
         "p", Array.map pValue rows
-        "Lower " + percent, column 3 (rows |> Array.map _.Lower)
-        "Upper " + percent, column 3 (rows |> Array.map _.Upper)
+        "Lower " + percent, ends _.Lower
+        "Upper " + percent, ends _.Upper
     |]
     |> Array.map (fun (title, cells) -> Array.append [| title |] cells)
     |> Array.transpose
     |> Text.table
-
-let coefficients (title: string) (level: float) (rows: Coefficient[]) : string[] = coefficientsWith "z" title level rows
 
 let errors (kind: StandardErrors) : string =
     match kind with

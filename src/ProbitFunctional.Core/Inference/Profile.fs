@@ -152,14 +152,18 @@ let private warningsOf (coefficients: Coefficient[]) : Warning[] =
             )
     |]
 
-/// The fit with profile intervals and likelihood-ratio p-values. `report` hears the share of the work that is done.
-let apply (poll: unit -> unit) (report: float -> unit) (fit: Fit) : Fit =
-    if not (Covariance.isModelBased fit.StandardErrors) then
+let requireLikelihood (isModelBased: bool) : unit =
+    if not isModelBased then
         raise (
             BadInputException
                 $"""Profile intervals ({Setting.Name "Fit.Profile"}) rest on the model's own likelihood, so they do not go with robust, clustered or design-based errors. Use one or the other."""
         )
-    elif fit.Status = Status.NotConverged || Double.IsNaN fit.Critical then
+
+/// The fit with profile intervals and likelihood-ratio p-values. `report` hears the share of the work that is done.
+let apply (poll: unit -> unit) (report: float -> unit) (fit: Fit) : Fit =
+    requireLikelihood (Covariance.isModelBased fit.StandardErrors)
+
+    if fit.Status = Status.NotConverged || Double.IsNaN fit.Critical then
         raise (
             BadInputException
                 $"A profile starts from the maximum and its errors, which this fit does not have. {fit.Message}"

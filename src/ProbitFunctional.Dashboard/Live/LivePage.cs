@@ -68,7 +68,10 @@ public sealed class LivePage : IDisposable
     /// <summary>Fits on this thread while the page shows it, and then shows the report. After Stop, the fit is not converged.</summary>
     /// <param name="model">The model.</param>
     /// <param name="options">How to run; null for the defaults.</param>
-    public Fit TryFit(Model model, FitOptions? options = null)
+    public Fit TryFit(Model model, FitOptions? options = null) => TryFit(model, options, fit => fit);
+
+    /// <summary>The report shows the fit as <paramref name="refine"/> leaves it.</summary>
+    internal Fit TryFit(Model model, FitOptions? options, Func<Fit, Fit> refine)
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
@@ -77,7 +80,7 @@ public sealed class LivePage : IDisposable
         var button = StopRule<FitState>.Where(
             Wording.StopButton, Cause.Interruption, Microsoft.FSharp.Core.FuncConvert.FromFunc<FitState, bool>(_ => run.Stopping.IsCancellationRequested));
         FitOptions watched = options with { Stop = rule.Or(button), Observer = Subscriptions.Before<FitState>(options.Observer, run.Add) };
-        return Complete(run, () => model.TryFit(watched), fit => FitPage.Of(fit, (Questions ?? new(model)).Of(fit), Closing));
+        return Complete(run, () => refine(model.TryFit(watched)), fit => FitPage.Of(fit, (Questions ?? new(model)).Of(fit), Closing));
     }
 
     /// <summary>

@@ -16,6 +16,9 @@ internal enum RowValue
     DevianceResidual,
 }
 
+/// <summary>A row as it was given, in the user's units.</summary>
+internal sealed record GivenRow(double[] Columns, double Response, double Trials, double Weight, double Offset);
+
 /// <summary>Results with one entry for each row, in the rows' order.</summary>
 internal static class RowValues
 {
@@ -26,6 +29,30 @@ internal static class RowValues
 
     /// <summary>X′Wv with frequency weights, for one v in each row.</summary>
     public static double[] Transposed(Design design, double[] v) => design.Sum(new TransposedPass(v))[..^1];
+
+    public static List<GivenRow> Restore(Design design) => design.Sum(new RestorePass());
+
+    private sealed record RestorePass : Pass<List<GivenRow>>
+    {
+        public override List<GivenRow> Create(Design design) => [];
+
+        public override void Add(Design design, Tile tile, List<GivenRow> sum)
+        {
+            var stored = new double[design.Columns];
+            for (int i = 0; i < tile.Rows; i++)
+            {
+                Products.CopyRow(tile, i, stored);
+                sum.Add(new(
+                    [.. stored.Select((value, j) => (value / design.Scales[j]) + design.Centres[j])],
+                    tile.Response[i],
+                    design.Family.HasTrials && tile.Layout.Extras.HasFlag(RowExtras.Trials) ? tile.Response[i] + tile.Precomputed[i] : 1,
+                    tile.Weights.IsEmpty ? 1 : tile.Weights[i],
+                    tile.Offset.IsEmpty ? 0 : tile.Offset[i]));
+            }
+        }
+
+        public override void Merge(Design design, List<GivenRow> sum, List<GivenRow> more) => sum.AddRange(more);
+    }
 
     private sealed record ValuePass(double[] Parameters, RowValue Value) : RowPass
     {

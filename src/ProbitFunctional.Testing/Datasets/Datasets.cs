@@ -10,17 +10,18 @@ namespace ProbitFunctional.Testing;
 public static class Datasets
 {
     /// <summary>
-    /// Datasets whose likelihood has one maximum. They have 1 to 5 coefficients, columns in many units, and at times
+    /// Datasets whose likelihood has one maximum. They have up to 4 columns and 4 levels, in many units, and at times
     /// weights, trials, an offset or no intercept.
     /// </summary>
     public static Arbitrary<Dataset> WithMaximum(Family? family = null) => Generate(family, AnchoredRows.Varied);
 
-    /// <summary>Datasets with a maximum, 1 to 3 coefficients, at most 26 rows and columns of about unit size.</summary>
+    /// <summary>Datasets with a maximum, at most 2 columns of about unit size, and at most 26 rows, or 32 with levels.</summary>
     public static Arbitrary<Dataset> Small(Family? family = null) => Generate(family, AnchoredRows.Small);
 
     /// <summary>Datasets with no maximum: the last column separates the responses, completely or in part.</summary>
-    public static Arbitrary<Dataset> Separated(Family? family = null) =>
-        Generate(family, (chosen, size, seed) => AnchoredRows.Varied(chosen, size, seed).Derive(Separate));
+    public static Arbitrary<Dataset> Separated(Family? family = null) => family is Family.Gaussian or Family.Gamma
+        ? throw new ArgumentOutOfRangeException(nameof(family), family, "That family always has a maximum.")
+        : Generate(family, (chosen, size, seed) => AnchoredRows.Varied(chosen, size, seed).Derive(Separate));
 
     /// <summary>Datasets whose last column is a combination of the others. Without it, they have a maximum.</summary>
     public static Arbitrary<Dataset> Aliased(Family? family = null) =>
@@ -40,9 +41,9 @@ public static class Datasets
 
     private static Arbitrary<Dataset> Generate(Family? family, Func<Family, int, int, Dataset> make)
     {
-        if (family is { } given && !Enum.IsDefined(given))
+        if (family is { } given && (!Enum.IsDefined(given) || given == Family.Custom))
         {
-            throw new ArgumentOutOfRangeException(nameof(family), family, "There is no such family.");
+            throw new ArgumentOutOfRangeException(nameof(family), family, "There are no datasets for that family. For one of your own, use Datasets.Of with a model.");
         }
 
         Gen<Dataset> datasets = Gen.Sized(size =>
@@ -54,7 +55,7 @@ public static class Datasets
 
     private static IEnumerable<Row> Separate(Dataset data)
     {
-        if (data.Family != Family.Poisson && data.Seed % 2 == 0)
+        if (data.Plain.HasTrials && data.Seed % 2 == 0)
         {
             // The new column is above zero for every success and below it for every failure.
             return data.Rows.Select((row, i) => row.Y > 0
@@ -62,7 +63,7 @@ public static class Datasets
                 : row with { X = [.. row.X, -1 - (i % 3)] });
         }
 
-        // The new column marks a group with no events, whose coefficient falls without end.
+        // The new column marks a group with no events, or with the first level alone, whose coefficient falls without end.
         return data.Rows
             .Select(row => row with { X = [.. row.X, 0] })
             .Concat(data.Rows.Take(2).Select(row => row with { X = [.. row.X, 1], Y = 0 }));

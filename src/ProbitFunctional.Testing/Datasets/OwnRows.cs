@@ -10,39 +10,15 @@ internal static class OwnRows
 
     public static Dataset Read(Model model)
     {
-        Design design = model.Design;
-        var rows = new List<Row>();
-        for (int index = 0; index < design.Tiles; index++)
+        if (Rows.hasSamplingWeights(model.Design))
         {
-            Tile tile = design.TileAt(index);
-            for (int i = 0; i < tile.Rows; i++)
-            {
-                rows.Add(new Row(
-                    Columns(design, tile, i)[(model.HasIntercept ? 1 : 0)..],
-                    tile.Response[i],
-                    design.Family.HasTrials ? tile.Response[i] + tile.Precomputed[i] : 1,
-                    tile.Weights.IsEmpty ? 1 : tile.Weights[i],
-                    tile.Offset.IsEmpty ? 0 : tile.Offset[i]));
-            }
+            throw new ArgumentException("The laws speak of a likelihood, and a model with sampling weights has none. Give them as frequency weights.", nameof(model));
         }
 
-        return new Dataset(model.Family, model.HasIntercept, rows, 0, Shrink);
-    }
-
-    private static double[] Columns(Design design, Tile tile, int row)
-    {
-        var stored = new double[design.Columns];
-        foreach (int column in design.Layout.Dense)
-        {
-            stored[column] = tile.Column(column)[row];
-        }
-
-        for (int run = 0; run < design.Layout.Runs.Length; run++)
-        {
-            stored[design.Layout.Runs[run].First + (int)tile.RunPositions(run)[row]] = tile.RunValues(run)[row];
-        }
-
-        return [.. stored.Select((value, j) => (value / design.Scales[j]) + design.Centres[j])];
+        bool hasIntercept = model.Design.Layout.HasIntercept;
+        IEnumerable<Row> rows = RowValues.Restore(model.Design).Select(row => new Row(row.Columns[(hasIntercept ? 1 : 0)..], row.Response, row.Trials, row.Weight, row.Offset));
+        var family = ResponseFamily.OfKernel(model.Design.Family);
+        return new Dataset(family, PlainFamily.Of(family, model.Levels.Length), hasIntercept, rows, 0, Shrink);
     }
 
     private static IEnumerable<Dataset> Shrink(Dataset data)

@@ -55,7 +55,7 @@ internal static class EstimateFaults
             data,
             Run(data, step),
             Run(rescaled, step),
-            j => j < data.FirstSlope ? 1 : factors[j - data.FirstSlope]);
+            j => data.ColumnOf(j) < data.FirstSlope ? 1 : factors[data.ColumnOf(j) - data.FirstSlope]);
     }
 
     public static IEnumerable<FormattableString> WeightsDiffer(Dataset data, Step step)
@@ -78,6 +78,11 @@ internal static class EstimateFaults
     {
         // Each row is pooled with a copy of itself, so that even binary data have trials.
         bool isCount = data.Family == Family.Poisson;
+        if (!isCount && (!data.Plain.HasTrials || data.Plain.HasDispersion || data.Rows.Any(row => row.Y % 1 != 0)))
+        {
+            throw new BadInputException("This law is for binomial and Poisson data, whose rows can be pooled without a loss.");
+        }
+
         Dataset pooled = data.With(row => isCount
             ? row with { Y = 2 * row.Y, Offset = row.Offset + Math.Log(2) }
             : row with { Y = 2 * row.Y, Trials = 2 * row.Trials });
@@ -87,7 +92,7 @@ internal static class EstimateFaults
         return Compare("with the rows expanded", pooled, Run(pooled, step), Run(expanded, step));
     }
 
-    private static Fit Run(Dataset data, Step step) => data.ToModel().TryFit(new FitOptions { Step = step, Stop = Stop.Default });
+    public static Fit Run(Dataset data, Step step) => data.ToModel().TryFit(new FitOptions { Step = step, Stop = Stop.Default });
 
     /// <summary>Two fits should have the same estimates and errors, once the other's are multiplied by the factors.</summary>
     private static IEnumerable<FormattableString> Compare(string how, Dataset data, Fit fit, Fit other, Func<int, double>? factor = null)
@@ -111,7 +116,7 @@ internal static class EstimateFaults
         }
     }
 
-    private static IEnumerable<FormattableString> Differs(string what, string how, double figure, double other, double floor)
+    public static IEnumerable<FormattableString> Differs(string what, string how, double figure, double other, double floor)
     {
         if (!figure.Equals(other) && Math.Abs(figure - other).Exceeds(FigureAccuracy * Math.Max(Math.Abs(figure), floor)))
         {

@@ -43,8 +43,8 @@ internal static class PathFaults
         foreach (FitState state in Path(data.ToModel(), step, RandomStart(data)).Take(4))
         {
             var plain = new PlainLikelihood(data, state.Coefficients);
-            double expected = plain.Value + plain.Constant;
-            if (Math.Abs(state.LogLikelihood - expected).Exceeds(plain.Rounding + (1e-12 * (data.RowCount + Math.Abs(plain.Constant)))))
+            double expected = plain.Value;
+            if (Math.Abs(state.LogLikelihood - expected).Exceeds(plain.Rounding))
             {
                 yield return $"At ({Dataset.List(state.Coefficients)}) the log-likelihood is {expected}, but the state has {state.LogLikelihood}.";
             }
@@ -103,8 +103,8 @@ internal static class PathFaults
 
     public static IEnumerable<FormattableString> ThreadsMatter(Dataset data, Step step)
     {
-        // A row also holds its response and that one's companion.
-        int copies = 1 + (ValuesForThreads / (data.RowCount * (data.CoefficientCount + 2)));
+        // A row also holds its response and a function of it.
+        int copies = 1 + (ValuesForThreads / (data.RowCount * (data.Columns + data.FirstSlope + 2)));
         Model model = data.With(Enumerable.Repeat(data.Rows, copies).SelectMany(rows => rows)).ToModel();
         return Path(model.WithThreads(1), step, null)
             .Zip(Path(model.WithThreads(3), step, null))
@@ -137,7 +137,12 @@ internal static class PathFaults
     private static double[] RandomStart(Dataset data)
     {
         var random = new Random(data.Seed);
-        var origin = new PlainLikelihood(data, new double[data.CoefficientCount]);
-        return [.. origin.Coefficients.Select((_, j) => origin.Extent(j) is > 0 and var extent ? random.Next(-30, 31) / 10.0 / extent : 0)];
+        var origin = new PlainLikelihood(data, data.ToModel().Start().Coefficients.Select(value => double.IsInfinity(value) ? 10 : value));
+        double[] move = [.. origin.Coefficients.Select((_, j) => origin.Extent(j) is > 0 and var extent ? random.Next(-30, 31) / 10.0 / extent : 0)];
+
+        // The move is halved until it stays in the parameters' domain.
+        return Enumerable.Range(0, 60)
+            .Select(halvings => origin.Coefficients.Zip(move, (value, change) => value + Math.ScaleB(change, -halvings)).ToArray())
+            .First(start => double.IsFinite(new PlainLikelihood(data, start).Value) && (data.Family != Family.NegativeBinomial || start[^1] > 0));
     }
 }

@@ -4,55 +4,47 @@ namespace ProbitFunctional.Testing;
 internal sealed class PlainLikelihood
 {
     private readonly Dataset data;
-    private readonly Terms[] terms;
+    private readonly RowShare[] shares;
+    private readonly double dispersion;
 
     public PlainLikelihood(Dataset data, IEnumerable<double> coefficients)
     {
         this.data = data;
         double[] given = [.. coefficients];
-        IsMarkedAliased = [.. given.Select(double.IsNaN)];
+        IsFixed = [.. given.Select(value => !double.IsFinite(value))];
         Coefficients = [.. given.Select(value => double.IsNaN(value) ? 0 : value)];
-        terms = [.. data.Rows.Select(row => PlainFamily.At(data.Family, Predictor(data, row, Coefficients), row.Y, row.Trials))];
+        shares = [.. data.Rows.Select(row => data.Plain.At(data.ColumnsOf(row), row, Coefficients))];
+        double sum = Total(share => share.Value);
+        (Value, dispersion) = data.Plain.Whole(sum, data.Rows);
+        Rounding = 1e-12 * (data.RowCount + Math.Abs(Value - (sum / dispersion))
+            + (Total(share => Math.Abs(share.Value) + share.Gradient.Select((score, j) => score == 0 ? 0 : Math.Abs(score * Coefficients[j])).Sum()) / dispersion));
     }
 
     public IReadOnlyList<double> Coefficients { get; }
 
-    public IReadOnlyList<bool> IsMarkedAliased { get; }
+    /// <summary>Whether a parameter is marked as aliased, or is at an infinite limit.</summary>
+    public IReadOnlyList<bool> IsFixed { get; }
 
-    /// <summary>The part of the log-likelihood that depends on the coefficients.</summary>
-    public double Value => Total((_, term) => term.Value);
-
-    public double Constant => Total((row, _) => PlainFamily.Constant(data.Family, row.Y, row.Trials));
+    /// <summary>The log-likelihood. It is NaN outside the parameters' domain.</summary>
+    public double Value { get; }
 
     /// <summary>A generous bound on the rounding error of <see cref="Value"/>: that of the sum, and that which comes in through η.</summary>
-    public double Rounding => 1e-12 * Total((row, term) => Math.Abs(term.Value) + (Math.Abs(term.Score) * PredictorSize(row)));
+    public double Rounding { get; }
 
-    public static double Predictor(Dataset data, Row row, IReadOnlyList<double> coefficients)
-    {
-        double eta = row.Offset;
-        for (int j = 0; j < coefficients.Count; j++)
-        {
-            eta += Entry(data, row, j) * coefficients[j];
-        }
-
-        return eta;
-    }
-
-    public double Score(int column) => Total((row, term) => term.Score * Entry(data, row, column));
+    public double Score(int parameter) => Total(share => share.Gradient[parameter]) / dispersion;
 
     /// <summary>The sum of the sizes of the terms of <see cref="Score"/>, which is the scale of its error.</summary>
-    public double ScoreScale(int column) => Total((row, term) => (Math.Abs(term.Score) + term.Curvature) * Math.Abs(Entry(data, row, column)));
+    public double ScoreScale(int parameter) =>
+        Total(share => Math.Abs(share.Gradient[parameter]) + (share.Roots.Sum(root => root[parameter] * root[parameter]) / Extent(parameter))) / dispersion;
 
-    /// <summary>The largest |entry| of a column.</summary>
-    public double Extent(int column) => data.Rows.Max(row => Math.Abs(Entry(data, row, column)));
+    /// <summary>The largest |entry| of a parameter's column; for a shape, one over its size.</summary>
+    public double Extent(int parameter) => data.ColumnOf(parameter) is >= 0 and var column
+        ? data.Rows.Max(row => Math.Abs(data.ColumnsOf(row)[column]))
+        : data.Plain.Levels > 0 ? 1 : 1 / Coefficients[parameter];
 
-    /// <summary>A column of √W X, whose cross-product is the observed information.</summary>
-    public double[] WeightedColumn(int column) =>
-        [.. data.Rows.Select((row, i) => Math.Sqrt(row.Weight * terms[i].Curvature) * Entry(data, row, column))];
+    /// <summary>A column of √W X, whose cross-product is the information.</summary>
+    public double[] WeightedColumn(int parameter) =>
+        [.. data.Rows.SelectMany((row, i) => shares[i].Roots.Select(root => Math.Sqrt(row.Weight / dispersion) * root[parameter]))];
 
-    private static double Entry(Dataset data, Row row, int column) => column < data.FirstSlope ? 1 : row.X[column - data.FirstSlope];
-
-    private double PredictorSize(Row row) => Coefficients.Select((value, j) => Math.Abs(value * Entry(data, row, j))).Sum();
-
-    private double Total(Func<Row, Terms, double> term) => data.Rows.Select((row, i) => row.Weight * term(row, terms[i])).Sum();
+    private double Total(Func<RowShare, double> term) => data.Rows.Select((row, i) => row.Weight * term(shares[i])).Sum();
 }

@@ -11,7 +11,7 @@ internal sealed class ScaledDistance
 
     private readonly PlainLikelihood point;
 
-    /// <summary>Rows f with Σ f f′ = the inverse of the observed information.</summary>
+    /// <summary>Rows f with Σ f f′ = the inverse of the information.</summary>
     private readonly List<double[]> root = [];
 
     /// <summary>Orthonormalises √W X by modified Gram–Schmidt, and keeps the combination that gives each new column.</summary>
@@ -32,7 +32,7 @@ internal sealed class ScaledDistance
             }
 
             double rest = Math.Sqrt(Dot(column, column));
-            if (!(point.IsMarkedAliased[j] && rest <= AliasedShare * whole))
+            if (!(point.IsFixed[j] && rest <= AliasedShare * whole))
             {
                 basis.Add([.. column.Select(value => value / rest)]);
                 root.Add([.. combination.Select(value => value / rest)]);
@@ -49,7 +49,7 @@ internal sealed class ScaledDistance
 
     /// <summary>How far other coefficients are. It is NaN if they differ in which columns are aliased.</summary>
     public double DistanceTo(IReadOnlyList<double> other) =>
-        Measure(j => point.IsMarkedAliased[j] ? (double.IsNaN(other[j]) ? 0 : double.NaN) : other[j] - point.Coefficients[j]);
+        Measure(j => point.IsFixed[j] ? (double.IsFinite(other[j]) ? double.NaN : 0) : other[j] - point.Coefficients[j]);
 
     private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 

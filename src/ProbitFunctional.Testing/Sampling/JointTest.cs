@@ -31,7 +31,7 @@ internal sealed class JointTest(
 
     private static IEnumerable<FormattableString> Faults(Dataset data, double[][] changes)
     {
-        IEnumerable<string> names = data.ToModel().Names;
+        IEnumerable<string> names = Models.withFullLikelihood(data.ToModel()).Names;
         string[] statistics = ["the log posterior", .. names, .. names.Select(name => $"the size of {name}")];
 
         // By Hoeffding's inequality, a score exceeds t with a probability of at most 2 exp(−t² / 2).
@@ -71,15 +71,15 @@ internal sealed class JointTest(
     /// <summary>Null if the responses are of no use. That depends on them alone, so the draws that are left are still exact.</summary>
     private (Posterior Posterior, ChainState Start)? Simulate(Dataset data, Random random)
     {
-        double[] truth = [.. draw(data.CoefficientCount, random)];
-        if (truth.Length != data.CoefficientCount)
+        int count = data.CoefficientCount + (data.Plain.HasDispersion ? 1 : 0);
+        double[] truth = [.. draw(count, random)];
+        if (truth.Length != count)
         {
-            throw new BadInputException($"The draw from the prior has {truth.Length} values, but the model has {data.CoefficientCount} coefficients. Return one for each.");
+            throw new BadInputException($"The draw from the prior has {truth.Length} values, but the model has {count} coefficients. Return one for each.");
         }
 
-        double Eta(Row row) => row.Offset + (data.HasIntercept ? truth[0] : 0) + row.X.Select((x, j) => x * truth[data.FirstSlope + j]).Sum();
-        Dataset simulated = data.With(row => row with { Weight = 1, Y = PlainFamily.Draw(data.Family, Eta(row), row.Trials, random) });
-        if (data.Family == Family.Poisson && simulated.Rows.Any(row => row.Y > LargestCount))
+        Dataset simulated = data.With(row => row with { Weight = 1, Y = data.Plain.Draw(data.ColumnsOf(row), row, truth, random) });
+        if (simulated.Rows.Any(row => !(row.Y <= LargestCount)) || simulated.Rows.DistinctBy(row => row.Y).Count() < data.Plain.Levels)
         {
             return null;
         }

@@ -1,50 +1,21 @@
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace ProbitFunctional.Testing;
 
 /// <summary>A log-likelihood, its derivative by η, and minus its second derivative.</summary>
 internal readonly record struct Terms(double Value, double Score, double Curvature);
 
-/// <summary>The families as the textbooks have them, one row at a time. The laws judge by this, which shares no code with the library.</summary>
-internal static class PlainFamily
+/// <summary>The log probability of each outcome under the built-in links, as the textbooks have them.</summary>
+internal static class PlainLinks
 {
-    /// <summary>The terms of one row of weight 1, without the constant.</summary>
-    public static Terms At(Family family, double eta, double y, double trials)
-    {
-        if (family == Family.Poisson)
-        {
-            double mean = Math.Exp(eta);
-            return new((y * eta) - mean, y - mean, mean);
-        }
-
-        // An outcome that did not occur adds nothing, even where its logarithm is infinite.
-        Terms success = y > 0 ? Success(family, eta) : default, failure = y < trials ? Failure(family, eta) : default;
-        double failures = trials - y;
-        return new(
-            (y * success.Value) + (failures * failure.Value),
-            (y * success.Score) + (failures * failure.Score),
-            (y * success.Curvature) + (failures * failure.Curvature));
-    }
-
-    /// <summary>log C(trials, y), or −log y! for a count.</summary>
-    public static double Constant(Family family, double y, double trials) => family == Family.Poisson
-        ? -SpecialFunctions.GammaLn(y + 1)
-        : trials == 1 ? 0 : SpecialFunctions.GammaLn(trials + 1) - SpecialFunctions.GammaLn(y + 1) - SpecialFunctions.GammaLn(trials - y + 1);
-
-    /// <summary>A response drawn at η. A Poisson mean is cut at a million, so that the count fits an integer.</summary>
-    public static double Draw(Family family, double eta, double trials, Random random) => family == Family.Poisson
-        ? Poisson.Sample(random, Math.Clamp(Math.Exp(eta), double.Epsilon, 1e6))
-        : Binomial.Sample(random, Math.Exp(Success(family, eta).Value), (int)trials);
-
-    private static Terms Success(Family family, double eta) => family switch
+    public static Terms Success(Family family, double eta) => family switch
     {
         Family.Probit => LogNormalCdf(eta),
         Family.Logit => LogLogistic(eta),
         _ => LogGumbel(eta),
     };
 
-    private static Terms Failure(Family family, double eta)
+    public static Terms Failure(Family family, double eta)
     {
         if (family == Family.CLogLog)
         {
