@@ -31,7 +31,7 @@ internal sealed record Relinked(FamilyKernel Base, string BaseTitle, ScalarLink 
     public override bool IsDiscrete => Base.IsDiscrete;
 
     /// <summary>A link that reaches 0 and 1 only in the limit separates as the built-in ones do. If it falls, the conditions are mirrored.</summary>
-    public override int Conditions => Base.HasTrials && double.IsInfinity(Scalar.Link(0)) && double.IsInfinity(Scalar.Link(1)) ? 1 : 0;
+    public override int Conditions => Base.HasTrials && IsOnlyALimit(0) && IsOnlyALimit(1) ? 1 : 0;
 
     public static FamilyKernel Of(FamilyKernel family, string? title, ScalarLink link) => new Relinked(family, title ?? family.Title, link) { IsQuasi = family.IsQuasi };
 
@@ -64,7 +64,7 @@ internal sealed record Relinked(FamilyKernel Base, string BaseTitle, ScalarLink 
         {
             // A probability that has rounded to 0 or 1 is still on its way there, unless the link really reaches them.
             means[i] = Scalar.Mean(eta[i]);
-            inner[i] = Base.Link(HasTrials && means[i] is 0 or 1 && double.IsInfinity(Scalar.Link(means[i])) ? Math.Clamp(means[i], 1e-300, Math.BitDecrement(1)) : means[i]);
+            inner[i] = Base.Link(HasTrials && means[i] is 0 or 1 && IsOnlyALimit(means[i]) ? Math.Clamp(means[i], 1e-300, Math.BitDecrement(1)) : means[i]);
         }
 
         Base.Means(inner[..tile.Rows], [], first, second);
@@ -90,6 +90,9 @@ internal sealed record Relinked(FamilyKernel Base, string BaseTitle, ScalarLink 
 
     /// <summary>Nothing is known of it, so the rows are always searched for a separation.</summary>
     public override double LargestWeightRatio(double[] extras) => double.PositiveInfinity;
+
+    /// <summary>Rounding leaves some links, such as the tangent, short of infinity.</summary>
+    private bool IsOnlyALimit(double mean) => Math.Abs(Scalar.Link(mean)) > 1e15;
 
     private double MeanResponse(Totals totals) => HasTrials ? (totals.Responses + 0.5) / (totals.Responses + totals.Failures + 1) : totals.Responses / totals.Observations;
 }

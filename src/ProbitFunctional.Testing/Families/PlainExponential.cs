@@ -39,6 +39,9 @@ internal sealed class PlainExponential : PlainFamily
 
     public override bool HasDispersion => kernel.HasDispersion;
 
+    /// <summary>Whether it is Poisson with the log link, so that an offset is an exposure.</summary>
+    public bool HasExposure => power == 1 && kernel.IsCanonical && !kernel.IsQuasi;
+
     public static PlainExponential Of(FamilyKernel kernel) => FamilyLaws.LinkOf(kernel) is not { } link
         ? kernel.LinkName switch
         {

@@ -77,7 +77,7 @@ internal static class EstimateFaults
     public static IEnumerable<FormattableString> TrialsDiffer(Dataset data, Step step)
     {
         // Each row is pooled with a copy of itself, so that even binary data have trials.
-        bool isCount = data.Family == Family.Poisson;
+        bool isCount = data.Plain is PlainExponential { HasExposure: true };
         if (!isCount && (!data.Plain.HasTrials || data.Plain.HasDispersion || data.Rows.Any(row => row.Y % 1 != 0)))
         {
             throw new BadInputException("This law is for binomial and Poisson data, whose rows can be pooled without a loss.");

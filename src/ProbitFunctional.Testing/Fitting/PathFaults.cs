@@ -143,6 +143,6 @@ internal static class PathFaults
         // The move is halved until it stays in the parameters' domain.
         return Enumerable.Range(0, 60)
             .Select(halvings => origin.Coefficients.Zip(move, (value, change) => value + Math.ScaleB(change, -halvings)).ToArray())
-            .First(start => double.IsFinite(new PlainLikelihood(data, start).Value) && (data.Family != Family.NegativeBinomial || start[^1] > 0));
+            .First(start => double.IsFinite(new PlainLikelihood(data, start).Value));
     }
 }

@@ -37,10 +37,11 @@ internal sealed class PlainLikelihood
     public double ScoreScale(int parameter) =>
         Total(share => Math.Abs(share.Gradient[parameter]) + (share.Roots.Sum(root => root[parameter] * root[parameter]) / Extent(parameter))) / dispersion;
 
-    /// <summary>The largest |entry| of a parameter's column; for a shape, one over its size.</summary>
+    /// <summary>The largest |entry| of a parameter's column; for a shape, one over its size; for a cutpoint, one over the room that it has.</summary>
     public double Extent(int parameter) => data.ColumnOf(parameter) is >= 0 and var column
         ? data.Rows.Max(row => Math.Abs(data.ColumnsOf(row)[column]))
-        : data.Plain.Levels > 0 ? 1 : 1 / Coefficients[parameter];
+        : data.Plain.Levels == 0 ? 1 / Coefficients[parameter]
+        : Coefficients.TakeLast(data.Plain.Levels - 1).Select(other => Math.Abs(other - Coefficients[parameter])).Where(gap => gap > 0).Append(1).Max(gap => 1 / gap);
 
     /// <summary>A column of √W X, whose cross-product is the information.</summary>
     public double[] WeightedColumn(int parameter) =>

@@ -19,7 +19,7 @@ internal sealed class ScaledDistance
     {
         point = new PlainLikelihood(data, coefficients);
         var basis = new List<double[]>();
-        for (int j = 0; j < data.CoefficientCount; j++)
+        foreach (int j in Enumerable.Range(0, data.CoefficientCount).OrderBy(j => point.IsFixed[j]))
         {
             double[] column = point.WeightedColumn(j), combination = new double[data.CoefficientCount];
             double whole = Math.Sqrt(Dot(column, column));
