@@ -25,6 +25,9 @@ switch (args)
     case ["reading"]:
         Reading.Run();
         return 0;
+    case ["inference"]:
+        InferenceCosts.Run();
+        return 0;
     case ["limits"]:
         Limits.Run();
         return 0;

@@ -7,7 +7,7 @@
 module internal ProbitFunctional.Certificate
 
 /// The root F has F′F = expected information⁻¹ at the evaluation.
-let holds (model: Model) (here: Evaluation) (expected: float[][]) : bool =
+let holds (model: Model) (here: Evaluation) (expected: MatrixRoot) : bool =
     let design = model.Basis.Design
     let p, family = design.Parameters, design.Family
 
@@ -15,11 +15,11 @@ let holds (model: Model) (here: Evaluation) (expected: float[][]) : bool =
         model.Likelihood.Extents
         |> Array.mapi (fun j extent -> if j < p - family.Shapes then extent else 0.0)
 
-    let proves (root: float[][]) =
-        let step = Vectors.combine p (root |> Array.map (Vectors.dot here.Score)) root
+    let proves (root: MatrixRoot) =
+        let step = Roots.product root root here.Score
 
         // No row's η has a larger standard error than this. It carries the score's rounding error into x·δ.
-        let widest = Vectors.dot extents (Vectors.columnNorms p root)
+        let widest = Vectors.dot extents (Roots.norms p root)
 
         let change =
             Vectors.total p (fun j -> extents[j] * abs step[j])

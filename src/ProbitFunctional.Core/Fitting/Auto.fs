@@ -17,7 +17,7 @@ let private trySubsampleFit (model: Model) (few: Design) : Evaluation option =
     |> Option.map (fun close ->
         let position = Vectors.addScaled 1.0 close.Step.Value.Value close.Position
 
-        Vectors.scale (float design.Tiles / float few.Tiles) close.Information.Matrix
+        Vectors.scale (float design.Tiles / float few.Tiles) close.Information.Entries
         |> Informations.tryOfMatrix Likelihoods.LeastPivot design.Parameters
         |> function
             // A shape on its floor is held or not by the score, so its information cannot be kept.

@@ -93,7 +93,7 @@ type FitState =
             && this.score.SequenceEqual other.score
             && this.evaluation.Position.SequenceEqual other.evaluation.Position
             && this.evaluation.Curvature = other.evaluation.Curvature
-            && this.evaluation.Information.Matrix.SequenceEqual other.evaluation.Information.Matrix
+            && this.evaluation.Information.Entries.SequenceEqual other.evaluation.Information.Entries
             && this.lastDecrement.Equals other.lastDecrement
             && (this.isPenalised, this.isSearched, this.impasse) = (other.isPenalised, other.isSearched, other.impasse)
         | _ -> false

@@ -14,7 +14,7 @@ let private reweighting (design: Design) (objective: Objective) (here: Evaluatio
 
     let triangle =
         Rows.triangleOfWorkingRegression design here.Position
-        |> Likelihoods.withShapes design (here.Position, here.Score, here.Information.Matrix)
+        |> Likelihoods.withShapes design (here.Position, here.Score, here.Information.Entries)
 
     let rotatedResponse = Vectors.init p (fun j -> triangle[j * (p + 1) + p])
 

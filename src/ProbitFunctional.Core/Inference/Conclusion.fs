@@ -37,7 +37,7 @@ let draw
     : Fit =
     let design, state = model.Basis.Design, Array.last path
     let here, isModelBased = state.evaluation, Covariance.isModelBased errors
-    let toUser = Array.map (Units.changeToUser model.Basis here.Position)
+    let toUser = Units.rootToUser model.Basis here.Position
     let expected = Informations.tryInverseRoot here.Expected.Value
     let verdict = Verdicts.judge model state ending expected
     let isConverged = verdict.Status = Status.Converged
@@ -65,7 +65,7 @@ let draw
     let root, rootWarnings =
         match expected with
         | Some root -> Covariance.choose model here errors dispersion estimates root
-        | None -> [| Array.create design.Parameters nan |], [||]
+        | None -> Roots.ofRows [| Array.create design.Parameters nan |], [||]
 
     let root =
         if obj.ReferenceEquals(root, Option.toObj expected) then
@@ -73,7 +73,7 @@ let draw
         else
             toUser root
 
-    let stdErrors = Vectors.columnNorms model.names.Length root
+    let stdErrors = Roots.norms model.names.Length root
 
     let freedom =
         if design.Family.HasDispersion && isModelBased then
@@ -118,7 +118,7 @@ let draw
         errors = errors
         level = level
         coefficients = Array.mapi coefficient model.names
-        root = root
+        root = lazy (root.AllRows())
         dispersion = dispersion
         freedom = freedom
         critical = critical

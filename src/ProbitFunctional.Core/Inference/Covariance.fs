@@ -1,4 +1,4 @@
-/// The covariance of the working parameters, always as the rows of a root F with covariance = F′F.
+/// The covariance of the working parameters, always as a root F with covariance = F′F.
 module internal ProbitFunctional.Covariance
 
 open System
@@ -9,7 +9,7 @@ let FewClusters = 20
 
 /// A sandwich error that rests on fewer rows or clusters than this, in effect, gives a 95% interval that covers under 90%.
 [<Literal>]
-let FewEffective = 5.0
+let FewEffective = 8.0
 
 /// The estimates whose sandwich errors are checked: each as its name, and the change of the working parameters that
 /// goes with a change of it.
@@ -19,13 +19,14 @@ type Checked = (string * float[])[]
 let isModelBased (errors: StandardErrors) : bool = errors <= StandardErrors.Observed
 
 /// The root of F′(F meat F′)F × correction.
-let private sandwich (bread: float[][]) (correction: float) (meat: float[]) : float[][] =
+let private sandwich (bread: float[][]) (correction: float) (meat: float[]) : MatrixRoot =
     let p = bread.Length
 
     let factor =
         Cholesky.FactorSemidefinite(Vectors.congruence bread (Vectors.rowsOf p meat), p)
 
     Array.init p (fun k -> Vectors.combine p (Vectors.init p (fun j -> sqrt correction * factor[j, k])) bread)
+    |> Roots.ofRows
 
 /// With γ for each unit's share of an estimate's variance, (Σγ)² / Σγ² units count in effect (Carter, Schnepel and
 /// Steigerwald, 2017).
@@ -50,7 +51,7 @@ let private clustered
     (position: float[])
     (estimates: Checked)
     (bread: float[][])
-    : float[][] * Warning[] =
+    : MatrixRoot * Warning[] =
     let p = design.Parameters
     let scores = Rows.clusterScores design (Array.map snd estimates) position
     let count = float scores.Count
@@ -77,7 +78,7 @@ let private robust
     (errors: StandardErrors)
     (estimates: Checked)
     (bread: float[][])
-    : float[][] * Warning[] =
+    : MatrixRoot * Warning[] =
     let n, p =
         Rows.observations design, float (design.Parameters - design.Family.Shapes)
 
@@ -131,18 +132,14 @@ let choose
     (errors: StandardErrors)
     (dispersion: float)
     (estimates: unit -> Checked)
-    (expected: float[][])
-    : float[][] * Warning[] =
+    (expected: MatrixRoot)
+    : MatrixRoot * Warning[] =
     let design = model.Basis.Design
 
-    let scaled (root: float[][]) =
-        if dispersion = 1.0 then
-            root
-        else
-            Array.map (Vectors.scale (sqrt dispersion)) root
+    let scaled = Roots.scale (sqrt dispersion)
 
     let missing (cause: string) =
-        [| Array.create design.Parameters nan |], [| Warning.Create("no-standard-errors", cause) |]
+        Roots.ofRows [| Array.create design.Parameters nan |], [| Warning.Create("no-standard-errors", cause) |]
 
     match errors with
     | _ when isModelBased errors && Double.IsNaN dispersion ->
@@ -153,5 +150,5 @@ let choose
         | Some root -> scaled root, [||]
         | None -> missing "The observed information is singular here. Use the expected information."
     | (StandardErrors.Clustered | StandardErrors.DesignBased) when Rows.hasClusters design ->
-        clustered design here.Position (estimates ()) expected
-    | _ -> robust design here.Position errors (estimates ()) expected
+        clustered design here.Position (estimates ()) (expected.AllRows())
+    | _ -> robust design here.Position errors (estimates ()) (expected.AllRows())

@@ -20,7 +20,7 @@ type Fit =
             errors: StandardErrors
             level: float
             coefficients: Coefficient[]
-            root: float[][]
+            root: Lazy<float[][]>
             dispersion: float
             /// Of the t distribution that tests and intervals use; infinite for the normal.
             freedom: float
@@ -167,11 +167,11 @@ type Fit =
 
     /// The rows of F, with covariance = F′F in the user's units. It is zero in aliased columns. The variance of a·β
     /// is ‖Fa‖², which keeps the digits that a′Va loses.
-    member internal this.CovarianceRoot: float[][] = this.root
+    member internal this.CovarianceRoot: float[][] = this.root.Value
 
     /// The covariance of the estimates, as a new matrix. An aliased column's entries are NaN.
     member this.Covariance() : Matrix<float> =
-        let columns = Array.transpose this.root
+        let columns = Array.transpose this.root.Value
 
         let entry (j: int) (k: int) =
             if Double.IsNaN(this.coefficients[j].StdError + this.coefficients[k].StdError) then

@@ -16,9 +16,9 @@ let private Z = 1.959964
 /// The estimates whose errors move the predictor most, if by more than the least: each as its name, and the change of
 /// the working parameters that goes with one standard error of it. The two roots are of the inverse information, by the
 /// working parameters and by the user's.
-let leastCertain (model: Model) (least: float) (root: float[][]) (userRoot: float[][]) : (string * float[])[] =
+let leastCertain (model: Model) (least: float) (root: MatrixRoot) (userRoot: MatrixRoot) : (string * float[])[] =
     let design, p = model.Design, model.names.Length
-    let errors, layout = Vectors.columnNorms p userRoot, Centring.layout design
+    let errors, layout = Roots.norms p userRoot, Centring.layout design
     let unit = design.Family.PredictorUnit design.Totals
 
     let change (j: int) =
@@ -32,7 +32,7 @@ let leastCertain (model: Model) (least: float) (root: float[][]) (userRoot: floa
     |> Array.truncate 32
     |> Array.sort
     |> Array.map (fun j ->
-        model.names[j], Vectors.combine root.Length (userRoot |> Array.map (fun row -> row[j] / errors[j])) root)
+        model.names[j], Roots.product root userRoot (Vectors.scale (1.0 / errors[j]) (Vectors.axis p j)))
 
 /// Follows the line that Wald's interval takes for the profile, to both ends. `scale` is the dispersion.
 let check
@@ -41,7 +41,7 @@ let check
     (here: Evaluation)
     (scale: float)
     (canProfile: bool)
-    (root: float[][], userRoot: float[][])
+    (root: MatrixRoot, userRoot: MatrixRoot)
     : Warning[] =
     let reach = Z * sqrt scale
 

@@ -111,7 +111,7 @@ module internal Verdicts =
         }
 
     /// `root` is that of the inverse expected information, if there is one.
-    let judge (model: Model) (state: FitState) (ending: Ending) (root: float[][] option) : Verdict =
+    let judge (model: Model) (state: FitState) (ending: Ending) (root: MatrixRoot option) : Verdict =
         let isAccurate = state.distance <= PromisedAccuracy
 
         let isStuck =

@@ -40,11 +40,11 @@ module internal Rank =
 
     /// A factorisation that succeeds proves nothing, but a small inverse does: 1 / (G⁻¹)ⱼⱼ is column j's squared
     /// distance from all the others, and more rows can only add to it.
-    let private tryProveFullRank (design: Design) (rows: Design) (worst: float) : Cholesky option =
-        match Cholesky.TryFactor(Rows.gram rows, design.Columns, 1.0 / worst) with
-        | null -> None
+    let private provesFullRank (design: Design) (worst: float) (factor: Factorisation | null) : bool =
+        match factor with
+        | null -> false
         | factor ->
-            let inverse = Vectors.columnNorms design.Columns (factor.InverseRoot())
+            let inverse = Roots.norms design.Columns (factor.RootOfInverse())
 
             let inflation =
                 Vectors.total design.Columns (fun j -> inverse[j] * inverse[j] * design.Totals.Squares[j])
@@ -52,10 +52,7 @@ module internal Rank =
             let rounding =
                 Vectors.total design.Columns (fun j -> inverse[j] * Centring.uncentredNorm design j)
 
-            if inflation < worst && rounding * RoundingShare < 0.01 then
-                Some factor
-            else
-                None
+            inflation < worst && rounding * RoundingShare < 0.01
 
     let private isClose (design: Design) (column: int) (distance: float) : bool =
         let totals = design.Totals
@@ -197,18 +194,25 @@ module internal Rank =
                 Warnings = closeWarning close
             }
 
-        let provenByFew (few: Design) =
-            (tryProveFullRank design few (1.0 / (CloseShare * CloseShare))).IsSome
+        // Within this bound no column is even close to dependent, so some rows, in any order of the columns, can show it.
+        let isClear (rows: Design) =
+            let worst = 1.0 / (CloseShare * CloseShare)
+            provesFullRank design worst (SchurFactor.TryFactor(Rows.packedGram rows, rows.Layout.Packing, 1.0 / worst))
 
-        if Rows.trySubsample design |> Option.exists provenByFew then
+        if
+            (if design.Layout.Packing.Count > 0 then
+                 isClear design
+             else
+                 Option.exists isClear (Rows.trySubsample design))
+        then
             own [||]
         else
-            match tryProveFullRank design design WorstInflation with
-            | Some factor ->
+            match Cholesky.TryFactor(Rows.gram design, design.Columns, 1.0 / WorstInflation) with
+            | NonNull factor when provesFullRank design WorstInflation factor ->
                 own
                     [|
                         for j in 0 .. names.Length - 1 do
                             if isClose design j factor[j, j] then
                                 names[j]
                     |]
-            | None -> ofFactorisation design names
+            | _ -> ofFactorisation design names

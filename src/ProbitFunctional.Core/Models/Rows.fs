@@ -5,6 +5,7 @@ open ProbitFunctional.Kernels
 // The kernels' types that the statistics speak of.
 type internal Design = Kernels.Design
 type internal FamilyKernel = Kernels.FamilyKernel
+type internal MeanFunction = Kernels.MeanFunction
 type internal ParameterLayout = Kernels.ParameterLayout
 type internal InformationKind = Kernels.InformationKind
 type internal RowValue = Kernels.RowValue
@@ -19,6 +20,9 @@ type internal Estimand = Kernels.Estimand
 type internal Estimability = Kernels.Estimability
 type internal EffectGradients = Kernels.EffectGradients
 type internal Cholesky = Kernels.Cholesky
+type internal Factorisation = Kernels.Factorisation
+type internal SchurFactor = Kernels.SchurFactor
+type internal MatrixRoot = Kernels.MatrixRoot
 type internal Orthogonal = Kernels.Orthogonal
 type internal Split = Kernels.Split
 
@@ -44,12 +48,12 @@ module internal Rows =
             design.Totals.Observations
 
     /// Evenly spaced tiles with about a sixteenth of the rows, at least 8,192 and 50 for each parameter. None if that
-    /// would be over a quarter of the rows.
+    /// would be over a quarter of the rows, or if a large category makes the information cheap and the subsample's levels thin.
     let trySubsample (design: Design) : Design option =
         let spacing =
             min 16L (design.Totals.Rows / max 8192L (50L * int64 design.Parameters))
 
-        if spacing >= 4L then
+        if spacing >= 4L && design.Packing.Count = 0 then
             Some(design.Subsample(int spacing))
         else
             None
@@ -57,13 +61,21 @@ module internal Rows =
     let likelihood (design: Design) (kind: InformationKind) (parameters: float[]) : LikelihoodSums =
         Likelihood.Evaluate(design, parameters, kind)
 
+    /// The same, with the information in the design's own packing.
+    let packedLikelihood (design: Design) (kind: InformationKind) (parameters: float[]) : LikelihoodSums =
+        Likelihood.Evaluate(design, parameters, kind, design.Packing)
+
     /// The value alone at each point, in one pass.
     let likelihoods (design: Design) (points: float[][]) : float[] = LogLikelihoods.At(design, points)
 
     let saturated (design: Design) (parameters: float[]) : float =
         Likelihood.Saturated(design, parameters)
 
-    let gram (design: Design) : float[] = Likelihood.Gram design
+    let gram (design: Design) : float[] =
+        Likelihood.Gram(design, Packing.Square design.Columns)
+
+    let packedGram (design: Design) : float[] =
+        Likelihood.Gram(design, design.Layout.Packing)
 
     let offsetProducts (design: Design) : float[] = Likelihood.OffsetProducts design
 

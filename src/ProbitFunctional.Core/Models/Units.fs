@@ -23,6 +23,13 @@ let toUser (basis: Basis) (working: float[]) : float[] =
 let changeToUser (basis: Basis) (point: float[]) (change: float[]) : float[] =
     Centring.changeToUser basis.Stored point (toStored basis change)
 
+/// The root of a covariance at a point. A category's columns are never centred, so their own rows are only scaled.
+let rootToUser (basis: Basis) (point: float[]) (root: MatrixRoot) : MatrixRoot =
+    MatrixRoot(
+        Array.map (changeToUser basis point) root.Rows,
+        Vectors.init root.Diagonal.Length (fun j -> root.Diagonal[j] * basis.Stored.Scales[j])
+    )
+
 /// A gradient at a point.
 let gradientToUser (basis: Basis) (point: float[]) (gradient: float[]) : float[] =
     match basis.Change with

@@ -5,18 +5,21 @@ namespace ProbitFunctional
 [<NoEquality; NoComparison>]
 type internal Information =
     {
-        /// A square array; empty if there is none.
-        Matrix: float[]
+        /// The matrix as it was summed, square or packed; empty if there is none.
+        Entries: float[]
+        /// The same as a square array.
+        Matrix: Lazy<float[]>
         /// None if the matrix is not positive definite.
-        Factor: Lazy<Cholesky option>
+        Factor: Lazy<Factorisation option>
         /// Information⁻¹ × score.
         Solve: float[] -> float[] option
     }
 
 module internal Informations =
-    let ofFactor (matrix: float[]) (factor: Lazy<Cholesky option>) : Information =
+    let ofFactor (matrix: float[]) (factor: Lazy<Factorisation option>) : Information =
         {
-            Matrix = matrix
+            Entries = matrix
+            Matrix = Lazy<float[]> matrix
             Factor = factor
             Solve =
                 fun score ->
@@ -25,17 +28,18 @@ module internal Informations =
                     |> Option.filter Vectors.isFinite
         }
 
-    let none: Information = ofFactor [||] (Lazy<Cholesky option>(Option<Cholesky>.None))
+    let none: Information =
+        ofFactor [||] (Lazy<Factorisation option>(Option<Factorisation>.None))
 
     /// None unless each squared pivot is above this share of its entry on the diagonal.
     let tryOfMatrix (leastPivot: float) (size: int) (matrix: float[]) : Information option =
         match Cholesky.TryFactor(matrix, size, leastPivot) with
         | null -> None
-        | factor -> Some(ofFactor matrix (Lazy<Cholesky option>(Some factor)))
+        | factor -> Some(ofFactor matrix (Lazy<Factorisation option>(Some(factor :> Factorisation))))
 
-    /// The rows of F, with F′F = information⁻¹.
-    let tryInverseRoot (information: Information) : float[][] option =
-        information.Factor.Value |> Option.map (fun factor -> factor.InverseRoot())
+    /// F, with F′F = information⁻¹.
+    let tryInverseRoot (information: Information) : MatrixRoot option =
+        information.Factor.Value |> Option.map (fun factor -> factor.RootOfInverse())
 
     /// For the normals A, the function from a change c of Aβ to the shortest step that makes it: I⁻¹A′ (AI⁻¹A′)⁻¹ c.
     let tryShortestStep (normals: float[][]) (information: Information) : (float[] -> float[]) option =

@@ -40,13 +40,17 @@ let penalise (basis: Basis) (likelihood: Objective) : Objective =
         let plain = likelihood.Evaluate Curvature.Expected position
 
         let information =
-            Likelihoods.information LeastPivot design Curvature.Expected position plain.Information.Matrix
+            Likelihoods.information LeastPivot design Curvature.Expected position plain.Information.Entries
 
         match information.Factor.Value with
         | Some factor ->
             { plain with
                 Value = plain.Value + 0.5 * factor.LogDeterminant + constant
-                Score = Vectors.addScaled 1.0 (Rows.penaltyScore design (factor.InverseRoot()) position) plain.Score
+                Score =
+                    Vectors.addScaled
+                        1.0
+                        (Rows.penaltyScore design (factor.RootOfInverse().AllRows()) position)
+                        plain.Score
                 Expected = Lazy<Information> information
             }
         | None -> { plain with Value = -infinity }

@@ -35,18 +35,22 @@ let information
     : Information =
     let hasRoots = curvature = Curvature.Expected || design.Family.IsLogConcave
 
-    let factorise () =
-        match Cholesky.TryFactor(matrix, design.Parameters, leastPivot) with
+    let square = lazy (design.Packing.ToSquare matrix)
+
+    let factorise () : Factorisation | null =
+        match SchurFactor.TryFactor(matrix, design.Packing, leastPivot) with
         | null when hasRoots && Vectors.isFinite matrix ->
             let triangle =
                 Rows.triangleOfInformation design (kindOf curvature) position
                 |> withShapes design (position, position, matrix)
 
             Cholesky.OfTriangle(triangle, design.Parameters)
-        | null -> Cholesky.TryFactor(matrix, design.Parameters, 1e-13)
+        | null -> SchurFactor.TryFactor(matrix, design.Packing, 1e-13)
         | factor -> factor
 
-    Informations.ofFactor matrix (lazy (Option.ofObj (factorise ())))
+    { Informations.ofFactor matrix (lazy (Option.ofObj (factorise ()))) with
+        Matrix = square
+    }
 
 /// A shape that presses against its floor is held there: it has no score, and is cut off from the other parameters.
 /// One whose observed curvature stands in for the expected is given the sign that makes a step rise.
@@ -107,7 +111,7 @@ let objective (design: Design) : Objective =
 
     let rec evaluate (asked: Curvature) (given: float[]) : Evaluation =
         let position = withinBounds given
-        let sums = Rows.likelihood design (kindOf asked) position
+        let sums = Rows.packedLikelihood design (kindOf asked) position
         settleShapes design asked position sums.Score sums.Information
         let value, scale = sums.LogLikelihood, scaleAt design sums.LogLikelihood
         let isBoth = family.IsCanonical && asked <> Curvature.None

@@ -34,7 +34,7 @@ let private alongTheRay (origin: float[]) (top: float[]) (factors: float list) :
 
 let private hasRemoteRows (design: Design) (here: Evaluation) : bool =
     Informations.tryInverseRoot here.Expected.Value
-    |> Option.forall (fun root -> (Rows.remotest design root 1 RemoteVariance here.Position).Length > 0)
+    |> Option.forall (fun root -> (Rows.remotest design (root.AllRows()) 1 RemoteVariance here.Position).Length > 0)
 
 /// A penalised maximum keeps some remote rows in doubt, for their large share of the information, and gives up the
 /// others. So each is moved to the middle and to the side; and the likelihood alone, which gives up all, is climbed.
@@ -49,7 +49,7 @@ let private penalisedStarts
 
     let remote =
         Informations.tryInverseRoot top.Expected.Value
-        |> Option.fold (fun _ root -> Rows.remotest design root count RemoteVariance top.Position) [||]
+        |> Option.fold (fun _ root -> Rows.remotest design (root.AllRows()) count RemoteVariance top.Position) [||]
 
     [
         if remote.Length > 0 then
@@ -67,7 +67,7 @@ let private penalisedStarts
 
         for row in remote do
             for direction in Option.toList (top.Expected.Value.Solve row.Columns) do
-                for eta in [ 0.0; Math.CopySign(10.0 + 3.0 * abs row.Eta, row.Eta) ] do
+                for eta in [ -2.0; 0.0; 2.0; Math.CopySign(10.0 + 3.0 * abs row.Eta, row.Eta) ] do
                     Vectors.addScaled ((eta - row.Eta) / row.Variance) direction top.Position
     ]
 
@@ -98,23 +98,38 @@ let rec tryHigher
     (origin: float[])
     (here: Evaluation)
     : Evaluation option =
-    let remember (top: Evaluation) (known: Evaluation list) (start: float[]) =
-        match climb objective known start with
-        | there when Evaluations.decrement there < 1e-4 || isAbove top there -> there :: known
-        | _ -> known
+    let remember (known: Evaluation list) (start: float[]) =
+        let there = climb objective known start
 
-    let rec search (rounds: int) (known: Evaluation list) (top: Evaluation) =
-        let found =
+        let isNew =
+            known
+            |> List.forall (fun top -> Evaluations.distanceTo there.Position top > 0.2)
+
+        if
+            (isNew && Evaluations.decrement there < 1e-4)
+            || List.forall (fun top -> isAbove top there) known
+        then
+            there :: known
+        else
+            known
+
+    // The highest maximum may lie beside a lesser one, so the starts of each are tried in turn, the highest first.
+    let rec search (tried: Evaluation list) (known: Evaluation list) =
+        let highest = List.maxBy _.Value known
+
+        let isWorthTrying (top: Evaluation) =
+            not (List.exists (LanguagePrimitives.PhysicalEquality top) tried)
+            && highest.Value - top.Value < 4.0 * highest.Scale
+
+        match known |> List.filter isWorthTrying |> List.sortByDescending _.Value with
+        | top :: _ when tried.Length < 8 ->
             if objective.IsPenalised then
                 penalisedStarts design likelihood origin top
             else
                 likelihoodStarts design objective origin top
-            |> List.fold (remember top) known
-
-        match List.filter (isAbove top) found with
-        | [] -> top
-        | higher when rounds = 0 -> List.maxBy _.Value higher
-        | higher -> search (rounds - 1) found (List.maxBy _.Value higher)
+            |> List.fold remember known
+            |> search (top :: tried)
+        | _ -> highest
 
     match Rows.trySubsample design with
     | Some few when design.Spacing = 1 && not objective.IsPenalised ->
@@ -127,4 +142,4 @@ let rec tryHigher
     | _ when objective.IsPenalised && not (hasRemoteRows design here) -> None
     | _ ->
         let own = climb objective [] here.Position
-        Some(search 5 [ own ] own) |> Option.filter (isAbove own)
+        Some(search [] [ own ]) |> Option.filter (isAbove own)

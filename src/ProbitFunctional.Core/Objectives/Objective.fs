@@ -85,7 +85,7 @@ module internal Evaluations =
         let change = Vectors.subtract point here.Position
 
         sqrt (
-            abs (Vectors.dot change (Vectors.times here.Information.Matrix change))
+            abs (Vectors.dot change (Vectors.times here.Information.Matrix.Value change))
             / here.Scale
         )
 

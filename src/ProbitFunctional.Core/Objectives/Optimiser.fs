@@ -46,7 +46,7 @@ let private tryHalving (evaluate: float[] -> Evaluation) (from: Evaluation) (ste
 /// Where the weights have underflowed or overflowed there is no step to halve. The fallback may then be higher; if
 /// not, Levenberg's damping makes the information regular.
 let private tryDamping (objective: Objective) (evaluate: float[] -> Evaluation) (from: Evaluation) : Ascent option =
-    let p, matrix = from.Position.Length, from.Information.Matrix
+    let p, matrix = from.Position.Length, from.Information.Matrix.Value
 
     let damped (damping: float) =
         Vectors.init (p * p) (fun at ->
@@ -93,11 +93,11 @@ let ascend (objective: Objective) (curvature: Curvature) (here: Evaluation) (ste
 let tryBfgsUpdate (objective: Objective) (from: Evaluation) (next: Evaluation) : Evaluation option =
     let step = Vectors.subtract next.Position from.Position
     let fall = Vectors.subtract from.Score next.Score
-    let predicted = Vectors.times from.Information.Matrix step
+    let predicted = Vectors.times from.Information.Matrix.Value step
     let actual, expected = Vectors.dot step fall, Vectors.dot step predicted
 
     // An estimate of the curvature needs only a few digits.
-    Vectors.addSquares [| 1.0 / actual, fall; -1.0 / expected, predicted |] from.Information.Matrix
+    Vectors.addSquares [| 1.0 / actual, fall; -1.0 / expected, predicted |] from.Information.Matrix.Value
     |> Informations.tryOfMatrix 1e-13 step.Length
     |> Option.filter (fun _ -> actual > 0.0)
     |> Option.map (fun information ->

@@ -6,7 +6,7 @@ namespace ProbitFunctional.Kernels;
 /// A = LL′ for a symmetric p × p array. It differs from a general library's in what a fit needs: failure is a value,
 /// each pivot is judged against its own column's size, and a small matrix costs well under a microsecond.
 /// </summary>
-internal sealed class Cholesky
+internal sealed class Cholesky : Factorisation
 {
     private readonly double[] lower;
 
@@ -14,7 +14,7 @@ internal sealed class Cholesky
 
     public int Size { get; }
 
-    public double LogDeterminant
+    public override double LogDeterminant
     {
         get
         {
@@ -58,8 +58,9 @@ internal sealed class Cholesky
         return new Cholesky(lower, size);
     }
 
-    /// <summary>A⁻¹v.</summary>
-    public double[] Solve(double[] v) => SolveUpper(SolveLower(v));
+    public override double[] Solve(double[] v) => SolveUpper(SolveLower(v));
+
+    public override MatrixRoot RootOfInverse() => new(InverseRoot(), []);
 
     /// <summary>L⁻¹v.</summary>
     public double[] SolveLower(double[] v)

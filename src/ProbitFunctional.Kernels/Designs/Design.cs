@@ -41,6 +41,9 @@ internal sealed record Design
     /// <summary>A block of coefficients for each of the family's linear predictors, and then its extras.</summary>
     public int Parameters => (Family.Blocks * Columns) + Family.Extras;
 
+    /// <summary>The most compact form of the information.</summary>
+    public Packing Packing => Family.Predictors == 1 ? Layout.Packing : Packing.Square(Parameters);
+
     public int Tiles => (TileRows.Length + Spacing - 1) / Spacing;
 
     public Design WithThreads(int threads) => this with { Threads = threads };
@@ -64,7 +67,7 @@ internal sealed record Design
     public TSum Sum<TSum>(Pass<TSum> pass)
     {
         int tiles = Tiles;
-        long most = pass.IsSequential ? 1 : Math.Clamp(StripeMemory / Math.Max(1, (long)Parameters * Parameters), 2, MostStripes);
+        long most = pass.IsSequential ? 1 : Math.Clamp(StripeMemory / Math.Max(1, pass.Size(this)), 2, MostStripes);
         int stripes = (int)Math.Clamp((long)tiles * Layout.TileLength * Family.Predictors / StripeWork, 1, Math.Min(most, tiles));
         stripes = stripes > 1 ? stripes & ~1 : 1;
         var sums = new TSum[stripes];

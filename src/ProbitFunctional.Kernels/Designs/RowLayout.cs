@@ -12,6 +12,9 @@ internal sealed class RowLayout
     /// <summary>A run with fewer columns than this is quicker as dense columns.</summary>
     public const int ShortestRun = 12;
 
+    /// <summary>From this many columns, a run is eliminated before the information is factorised.</summary>
+    private const int ShortestAbsorbed = 32;
+
     /// <param name="columns">The number of coefficients.</param>
     /// <param name="hasIntercept">Whether column 0 is all ones. The source still writes it.</param>
     /// <param name="runs">The columns to store sparsely, in order.</param>
@@ -37,6 +40,13 @@ internal sealed class RowLayout
         OffsetSlot = extras.HasFlag(RowExtras.Offset) ? next++ : -1;
         ClusterSlot = extras.HasFlag(RowExtras.Clusters) ? next++ : -1;
         Slots = next;
+        IndicatorRun longest = default;
+        foreach (IndicatorRun run in Runs)
+        {
+            longest = run.Count > longest.Count ? run : longest;
+        }
+
+        Packing = longest.Count >= ShortestAbsorbed && longest.Count < columns ? new(columns, longest.First, longest.Count) : Packing.Square(columns);
     }
 
     private RowLayout(RowLayout whole)
@@ -51,6 +61,9 @@ internal sealed class RowLayout
     public IndicatorRun[] Runs { get; }
 
     public RowExtras Extras { get; }
+
+    /// <summary>The most compact form of X′WX.</summary>
+    public Packing Packing { get; }
 
     /// <summary>The columns outside the runs. Column <c>Dense[s]</c> lies in slot s.</summary>
     public int[] Dense { get; }

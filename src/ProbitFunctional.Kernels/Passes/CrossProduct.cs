@@ -6,12 +6,12 @@ using static System.Runtime.InteropServices.MemoryMarshal;
 namespace ProbitFunctional.Kernels;
 
 /// <summary>
-/// X′WX, as a p × p array. While tiles are added, each pair of columns is summed on just one side of the diagonal;
-/// <see cref="Mirror"/> then completes the matrix.
+/// X′WX, as a square or packed array. While tiles are added, each pair of columns is summed on just one side of the diagonal;
+/// <c>Mirror</c> then completes the matrix.
 /// </summary>
 internal static class CrossProduct
 {
-    /// <summary>The slots of scratch space that <see cref="Add"/> needs.</summary>
+    /// <summary>The slots of scratch space that <c>Add</c> needs.</summary>
     public const int Slots = Block;
 
     private const int Block = 4;
@@ -24,31 +24,38 @@ internal static class CrossProduct
     }
 
     /// <summary>The weights are a whole slot, and zero after the last row.</summary>
-    public static void Add(Tile tile, Span<double> weights, Span<double> space, Span<double> sum)
+    public static void Add(Tile tile, Span<double> weights, Span<double> space, Span<double> sum) => Add(tile, weights, space, sum, Packing.Square(tile.Layout.Columns));
+
+    public static void Add(Tile tile, Span<double> weights, Span<double> space, Span<double> sum, Packing packing)
     {
         if (Wide.IsSupported)
         {
-            AddDense<Wide>(tile, weights.Slot(0), space[..(Slots * Tile.Capacity)], sum);
+            AddDense<Wide>(tile, weights.Slot(0), space[..(Slots * Tile.Capacity)], sum, packing);
         }
         else
         {
-            AddDense<Native>(tile, weights.Slot(0), space[..(Slots * Tile.Capacity)], sum);
+            AddDense<Native>(tile, weights.Slot(0), space[..(Slots * Tile.Capacity)], sum, packing);
         }
 
         for (int run = 0; run < tile.Layout.Runs.Length; run++)
         {
-            AddRun(tile, run, weights, sum);
+            AddRun(tile, run, weights, space, sum, packing);
         }
     }
 
-    public static double[] Mirror(ReadOnlySpan<double> sum, int p)
+    public static double[] Mirror(ReadOnlySpan<double> sum, int p) => Mirror(sum, Packing.Square(p));
+
+    [MethodImpl(Compile.Loop)]
+    public static double[] Mirror(ReadOnlySpan<double> sum, Packing packing)
     {
-        double[] matrix = sum[..(p * p)].ToArray();
-        for (int j = 0; j < p; j++)
+        double[] matrix = sum[..packing.Length].ToArray();
+        int width = packing.Width, others = packing.Size - packing.Count;
+        for (int j = 0; j < others; j++)
         {
-            for (int k = 0; k < j; k++)
+            for (int k = 0, row = packing.ColumnAt(j) * width; k < j; k++)
             {
-                matrix[(j * p) + k] = matrix[(k * p) + j] = sum[(j * p) + k] + sum[(k * p) + j];
+                int opposite = (packing.ColumnAt(k) * width) + j;
+                matrix[row + k] = matrix[opposite] = sum[row + k] + sum[opposite];
             }
         }
 
@@ -56,11 +63,11 @@ internal static class CrossProduct
     }
 
     [MethodImpl(Compile.Loop)]
-    private static void AddDense<T>(Tile tile, Span<double> weights, Span<double> weighted, Span<double> sum)
+    private static void AddDense<T>(Tile tile, Span<double> weights, Span<double> weighted, Span<double> sum, Packing packing)
         where T : struct, ILanes<T>
     {
         int[] dense = tile.Layout.Dense;
-        int p = tile.Layout.Columns, padded = tile.Padded, last = dense.Length - 1;
+        int p = packing.Width, padded = tile.Padded, last = dense.Length - 1;
         Span<double> block = stackalloc double[Block * Block];
         ref double w = ref GetReference(weights);
         for (int j = 0; j <= last; j += Block)
@@ -82,7 +89,7 @@ internal static class CrossProduct
                 Multiply<T>(ref GetReference(weighted), tile.Values, k, last, padded, ref GetReference(block));
                 if (k + Width <= j && end == j + Block - 1 && dense[end] - dense[j] == Block - 1)
                 {
-                    AddWhole(block, dense.AsSpan(k, Width), sum[dense[j]..], p);
+                    AddWhole(block, dense.AsSpan(k, Width), sum[packing.Place(dense[j])..], p);
                     continue;
                 }
 
@@ -90,7 +97,7 @@ internal static class CrossProduct
                 {
                     for (int a = Math.Max(j, k + b); a <= end; a++)
                     {
-                        sum[(dense[k + b] * p) + dense[a]] += block[(b * Block) + a - j];
+                        sum[(dense[k + b] * p) + packing.Place(dense[a])] += block[(b * Block) + a - j];
                     }
                 }
             }
@@ -153,23 +160,37 @@ internal static class CrossProduct
 
     /// <summary>A run's products with the dense columns, the earlier runs and itself: one for each row, not each column.</summary>
     [MethodImpl(Compile.Loop)]
-    private static void AddRun(Tile tile, int run, Span<double> weights, Span<double> sum)
+    private static void AddRun(Tile tile, int run, Span<double> weights, Span<double> space, Span<double> sum, Packing packing)
     {
         RowLayout layout = tile.Layout;
-        int[] dense = layout.Dense;
-        Span<double> positions = tile.RunPositions(run), values = tile.RunValues(run);
-        for (int i = 0; i < values.Length; i++)
+        int first = layout.Runs[run].First, width = packing.Width;
+        Span<double> positions = tile.RunPositions(run), weighted = space[..tile.Rows];
+        Span<int> rows = Cast<double, int>(space.Slot(1))[..weighted.Length];
+        Slot.Multiply(weights, tile.Values.Slot(layout.Dense.Length + (2 * run) + 1), space, tile.Padded);
+        for (int i = 0; i < rows.Length; i++)
         {
-            double weighted = weights[i] * values[i];
-            Span<double> row = sum.Slice((layout.Runs[run].First + (int)positions[i]) * layout.Columns, layout.Columns);
-            for (int slot = 0; slot < dense.Length; slot++)
-            {
-                row[dense[slot]] += weighted * tile.Values[(slot * Tile.Capacity) + i];
-            }
+            rows[i] = (first + double.ConvertToIntegerNative<int>(positions[i])) * width;
+        }
 
-            for (int other = 0; other <= run; other++)
+        for (int slot = 0; slot < layout.Dense.Length; slot++)
+        {
+            Span<double> x = tile.Values.Slot(slot)[..rows.Length], column = sum[packing.Place(layout.Dense[slot])..];
+            for (int i = 0; i < rows.Length; i++)
             {
-                row[layout.Runs[other].First + (int)tile.RunPositions(other)[i]] += weighted * tile.RunValues(other)[i];
+                column[rows[i]] += weighted[i] * x[i];
+            }
+        }
+
+        for (int other = 0; other <= run; other++)
+        {
+            // A product with the diagonal block belongs in the block's row.
+            Span<double> places = tile.RunPositions(other), values = tile.RunValues(other);
+            int start = layout.Runs[other].First;
+            bool isMirrored = other != run && packing.IsInBlock(start);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                int column = start + double.ConvertToIntegerNative<int>(places[i]);
+                sum[isMirrored ? (column * width) + packing.Place(first + (int)positions[i]) : rows[i] + packing.Place(column)] += weighted[i] * values[i];
             }
         }
     }

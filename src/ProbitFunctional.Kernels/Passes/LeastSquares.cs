@@ -95,11 +95,11 @@ internal static class LeastSquares
 
     private abstract record TrianglePass : Pass<double[]>
     {
-        public override double[] Create(Design design) => new double[Size(design) * (Size(design) + 1)];
+        public override double[] Create(Design design) => new double[Columns(design) * (Columns(design) + 1)];
 
-        public override void Merge(Design design, double[] sum, double[] more) => LeastSquares.Merge(sum, more, Size(design));
+        public override void Merge(Design design, double[] sum, double[] more) => LeastSquares.Merge(sum, more, Columns(design));
 
-        protected abstract int Size(Design design);
+        protected abstract int Columns(Design design);
     }
 
     private sealed record ColumnsPass : TrianglePass
@@ -124,7 +124,7 @@ internal static class LeastSquares
             Absorb(sum, p, columns, tile.Padded);
         }
 
-        protected override int Size(Design design) => design.Columns;
+        protected override int Columns(Design design) => design.Columns;
     }
 
     /// <summary>A row with m predictors and the weights LL′ is m rows of the regression, one for each column of L.</summary>
@@ -133,7 +133,7 @@ internal static class LeastSquares
         public override void Add(Design design, Tile tile, double[] sum)
         {
             FamilyKernel family = design.Family;
-            int size = Size(design), m = family.Predictors - family.Shapes, p = design.Columns, padded = tile.Padded;
+            int size = Columns(design), m = family.Predictors - family.Shapes, p = design.Columns, padded = tile.Padded;
             Span<double> columns = Scratch.Slots(size + 2 + Entry(m, 0) + family.Predictors + Likelihood.Slots(family));
             Span<double> response = columns.Slot(size), product = columns.Slot(size + 1), lower = columns.From(size + 2), predictors = lower.From(Entry(m, 0));
             RowTerms terms = Likelihood.Terms(design, tile, Parameters, Kind, predictors.From(family.Predictors));
@@ -175,6 +175,6 @@ internal static class LeastSquares
             }
         }
 
-        protected override int Size(Design design) => design.Parameters - design.Family.Shapes;
+        protected override int Columns(Design design) => design.Parameters - design.Family.Shapes;
     }
 }

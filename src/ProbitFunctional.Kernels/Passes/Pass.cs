@@ -8,6 +8,9 @@ internal abstract record Pass<TSum>
     /// <summary>Whether the sum is too large to have one for each stripe.</summary>
     public virtual bool IsSequential => false;
 
+    /// <summary>About how many numbers a sum holds, or more.</summary>
+    public virtual long Size(Design design) => (long)design.Parameters * design.Parameters;
+
     /// <summary>The sum of no tiles.</summary>
     public abstract TSum Create(Design design);
 

@@ -12,11 +12,10 @@ internal sealed record Answer(string Name, double Seconds, double[] Estimates, d
     /// <summary>A peer's script prints a line of JSON for each answer.</summary>
     public static Answer[] OfScript(string script, params string[] arguments)
     {
-        // Debian's packages serve Debian's Python, which need not be the first on the path.
-        string python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
-        string printed = Programs.Run(
-            script.EndsWith(".py", StringComparison.Ordinal) ? python : "Rscript",
-            [Path.Combine(AppContext.BaseDirectory, "Comparison", script), .. arguments]);
+        // The fastest peers come from conda-forge, and the usual R packages from the system.
+        string folder = Path.Combine(Environment.GetEnvironmentVariable("PEERS") ?? throw new InvalidOperationException("Set PEERS to the conda environment of the peers."), "bin");
+        string program = script == "peers.R" ? "Rscript" : Path.Combine(folder, script == "peers.py" ? "python" : "Rscript");
+        string printed = Programs.Run(program, [Path.Combine(AppContext.BaseDirectory, "Comparison", script), .. arguments]);
         return [.. printed.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<Answer>(line)!)];
     }
 

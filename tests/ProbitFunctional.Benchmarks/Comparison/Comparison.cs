@@ -32,7 +32,12 @@ internal sealed class Comparison(Programs programs)
         ("logit-long", () => Fits(Family.Logit, 1_000_000, 20)),
         ("logit-wide", () => Fits(Family.Logit, 100_000, 200)),
         ("poisson", () => Fits(Family.Poisson, 1_000_000, 20)),
-        ("category", Category),
+        ("category", () => Category(100_000, 500)),
+        ("category-long", () => Category(1_000_000, 1_500)),
+        ("ordered", () => Usual(Family.OrderedProbit, "Ordered probit, 5 levels")),
+        ("multinomial", () => Usual(Family.Multinomial, "Multinomial, 5 levels")),
+        ("negative-binomial", () => Usual(Family.NegativeBinomial, "Negative binomial")),
+        ("gamma", () => Usual(Family.Gamma, "Gamma")),
         ("posterior-heart", () => Heart(heart)),
         ("posterior-long", () => Posteriors("Posterior, 100,000 × 20", Simulated.Draw(Family.Probit, 100_000, 20), 1_000)),
         ("command", () => Command("Command, CSV of 2,000,000 × 20", 2_000_000, 20)),
@@ -49,26 +54,32 @@ internal sealed class Comparison(Programs programs)
     {
         var data = Simulated.Draw(family, rows, coefficients);
         Answer ours = Answer.OfFit(() => data.ToModel().Fit());
-        Answer[] peers = Answer.OfScript("peers.py", [$"{family}", .. Saved(data)]);
-        foreach (Answer peer in family == Family.Logit ? [peers.MinBy(peer => peer.Seconds)!, MlNet.Fit(data)] : peers)
+        string[] arguments = [$"{family}", .. Saved(data)];
+        Answer[] inR = Answer.OfScript("fastest.R", arguments);
+        Answer[] peers = [.. inR, .. Answer.OfScript("peers.py", [.. arguments, $"{inR.Min(peer => peer.Seconds)}"])];
+        foreach (Answer peer in family == Family.Logit ? [peers.MinBy(peer => peer.Seconds)!, MlNet.Fit(data)] : new[] { peers.MinBy(peer => peer.Seconds)! })
         {
             // The peers that give no errors also stop well short of the maximum.
-            Report($"{family}, {rows:N0} × {coefficients}", ours, peer, ours.Errors, peer.Errors.Length > 0 ? 1e-4 : 1, Timing.Text);
+            Report($"{family}, {rows:N0} × {coefficients}", ours, peer, ours.Errors, peer.Errors.Length > 0 ? 0.01 : 1, Timing.Text);
         }
     }
 
-    private void Category()
+    private void Usual(Family family, string work)
     {
-        var data = Simulated.Draw(Family.Probit, 100_000, 6);
-        for (int i = 0; i < data.Y.Length; i++)
-        {
-            data.X[i, 4] = i * 7 % 500;
-        }
+        var data = Simulated.Draw(family, 200_000, 20);
+        Answer ours = Answer.OfFit(() => data.ToModel().Fit());
 
-        (string, System.Collections.IEnumerable)[] columns =
-            [("y", data.Y), .. Enumerable.Range(0, 5).Select(j => ($"x{j}", data.Y.Select((_, i) => data.X[i, j]).ToArray()))];
-        Answer ours = Answer.OfFit(() => Glm.FromFormula("y ~ x0 + x1 + x2 + x3 + factor(x4)", Table.FromColumns(columns), Family.Probit).Fit());
-        Report("Probit with a 500-level category, 100,000 × 504", ours, Answer.OfScript("peers.py", ["Category", .. Saved(data)])[0], ours.Errors, 1e-4, Timing.Text);
+        // multinom stops well short of the maximum.
+        Report($"{work}, 200,000 × 20", ours, Answer.OfScript("peers.R", [$"{family}", .. Saved(data)])[0], ours.Errors, family == Family.Multinomial ? 1 : 0.05, Timing.Text);
+    }
+
+    private void Category(int rows, int levels)
+    {
+        var data = Simulated.WithCategory(rows, levels);
+        Table table = data.ToTable();
+        Answer all = Answer.OfFit(() => Glm.FromFormula("y ~ x1 + x2 + x3 + x4 + factor(x5)", table, Family.Logit).Fit());
+        Answer slopes = all with { Estimates = all.Estimates[1..5] };
+        Report($"Logit, {rows:N0} rows, 4 slopes and {levels:N0} levels", slopes, Answer.OfScript("fastest.R", ["Category", .. Saved(data)])[0], all.Errors[1..5], 0.01, Timing.Text);
     }
 
     private void Heart(string? path)

@@ -1,12 +1,17 @@
-"""peers.py WORK FILE WIDTH: times the Python peers on rows of WIDTH doubles, y first, and prints a line of JSON for each."""
+"""peers.py FAMILY FILE WIDTH FASTEST: times the Python peers on rows of WIDTH doubles, y first, and prints a line of JSON for each.
+
+A peer that warms up at three times the fastest time so far is out of the race.
+"""
 
 import json
 import sys
 import time
 import warnings
+from importlib.metadata import version
 
 import numpy as np
 import statsmodels.api as sm
+from glum import GeneralizedLinearRegressor
 from sklearn.linear_model import LogisticRegression
 
 
@@ -19,12 +24,6 @@ def repeat(work, least_runs, least_seconds):
     return times, result
 
 
-def report(name, work):
-    repeat(work, 1, 1)
-    times, (estimates, errors) = repeat(work, 5, 2)
-    print(json.dumps({"Name": name, "Seconds": np.median(times), "Estimates": list(estimates), "Errors": list(errors)}))
-
-
 def statsmodels(model, design, y):
     fit = model(y, design).fit(disp=False)
     return fit.params, fit.bse
@@ -35,19 +34,29 @@ def scikit_learn(solver, x, y):
     return [*fit.intercept_, *fit.coef_[0]], []
 
 
-def main(work, path, width):
+def glum(family, x, y):
+    fit = GeneralizedLinearRegressor(family=family, alpha=0).fit(x, y)
+    return [fit.intercept_, *fit.coef_], []
+
+
+def main(family, path, width, fastest):
+    fastest = float(fastest)
     rows = np.fromfile(path).reshape(-1, int(width))
     y, x = rows[:, 0].copy(), rows[:, 1:].copy()
-    if work == "Logit":
-        # newton-cg complains of rounding in its last line search. The caller checks the answers.
-        warnings.filterwarnings("ignore", message=".*line search")
-        for solver in ["lbfgs", "newton-cg", "newton-cholesky"]:
-            report(f"scikit-learn {solver}", lambda: scikit_learn(solver, x, y))
-        return
-    if work == "Category":
-        x = np.hstack([x[:, :-1], x[:, -1:] == np.unique(x[:, -1])[1:]])
-    design = sm.add_constant(x)
-    report("statsmodels", lambda: statsmodels(sm.Poisson if work == "Poisson" else sm.Probit, design, y))
+    design, by_column = sm.add_constant(x), np.asfortranarray(x)
+
+    # newton-cg complains of rounding in its last line search. The caller checks the answers.
+    warnings.filterwarnings("ignore", message=".*line search")
+    solvers = ["lbfgs", "newton-cholesky", "newton-cg"] if family == "Logit" else []
+    peers = [(f"scikit-learn {version('scikit-learn')} {solver}", lambda solver=solver: scikit_learn(solver, x, y)) for solver in solvers]
+    if family != "Probit":
+        peers.append((f"glum {version('glum')}", lambda: glum("poisson" if family == "Poisson" else "binomial", by_column, y)))
+    peers.append((f"statsmodels {version('statsmodels')}", lambda: statsmodels(getattr(sm, family), design, y)))
+    for name, work in peers:
+        if min(repeat(work, 1, 1)[0]) < 3 * fastest:
+            times, (estimates, errors) = repeat(work, 5, 2)
+            fastest = min(fastest, np.median(times))
+            print(json.dumps({"Name": name, "Seconds": np.median(times), "Estimates": list(estimates), "Errors": list(errors)}))
 
 
 if __name__ == "__main__":

@@ -21,6 +21,26 @@ public class LikelihoodTests
         AssertScalarSums(Rows.Random(70, 12, new IndicatorRun(0, 12)));
     }
 
+    [Theory]
+    [InlineData(2, 45, 16)]
+    [InlineData(21, 3, 14)]
+    public void Eliminating_a_large_category_gives_the_answers_of_the_whole_matrix(int large, int small, int smallCount)
+    {
+        IndicatorRun[] runs = [new(large, 40), new(small, smallCount)];
+        Design design = Rows.Random(3000, 66, [.. runs.OrderBy(run => run.First)]).Build();
+        double[] b = Coefficients(66), whole = Likelihood.Evaluate(design, b, InformationKind.Expected).Information;
+        double[] packed = Likelihood.Evaluate(design, b, InformationKind.Expected, design.Packing).Information;
+        Assert.Equal(66 * 27, packed.Length);
+        Assert.Equal(whole, design.Packing.ToSquare(packed));
+
+        Factorisation schur = SchurFactor.TryFactor(packed, design.Packing, 0)!, cholesky = Cholesky.TryFactor(whole, 66, 0)!;
+        double[][] root = schur.RootOfInverse().AllRows();
+        double[] solved = cholesky.Solve(b);
+        Assert.Equal(solved, schur.Solve(b), (want, got) => Math.Abs(want - got) < 1e-12);
+        Assert.All(Enumerable.Range(0, 66), j => Assert.Equal(solved[j], root.Sum(row => row[j] * Dense.Dot(row, b)), 1e-12));
+        Assert.Equal(cholesky.LogDeterminant, schur.LogDeterminant, 1e-10);
+    }
+
     [Fact]
     public void Neither_the_threads_nor_the_disk_change_a_bit()
     {
