@@ -21,7 +21,7 @@ internal sealed class EffectVariables
         this.rows = rows;
         effects = new(rows);
         variables = [.. rows.Coding.Terms.SelectMany(term => term.Factors, (_, factor) => factor.Variable).Distinct()];
-        holders = variables.SelectMany(variable => variable.Columns, (variable, column) => (variable, column)).ToLookup(pair => pair.column, pair => pair.variable);
+        holders = variables.SelectMany(ColumnsOf, (variable, column) => (variable, column)).ToLookup(pair => pair.column, pair => pair.variable);
         Array.ForEach(variables, Add);
     }
 
@@ -39,10 +39,13 @@ internal sealed class EffectVariables
             ? (found.effects, found.cautions)
             : (new DesignEffectRows(model.Design, model.Columns), new Dictionary<string, Warning>());
 
+    /// <summary>The columns whose cells a row's value depends on. One that is only inside mean() is not among them.</summary>
+    private static IEnumerable<string> ColumnsOf(Variable variable) => variable.Expression.Inputs.Select(input => input.Column).Distinct();
+
     /// <summary>Whether a variable of one column is known to be continuous in it, as (x > 5) * (x - 5) is.</summary>
     private static bool IsContinuous(Variable variable)
     {
-        if (variable.Category is not null || variable.Columns.Length > 1 || variable.Expression.Inputs.Any(input => input.Texts is not null))
+        if (variable.Category is not null || ColumnsOf(variable).Count() > 1 || variable.Expression.Inputs.Any(input => input.Texts is not null))
         {
             return false;
         }
@@ -65,13 +68,13 @@ internal sealed class EffectVariables
 
     private void Add(Variable variable)
     {
-        if (variable is { Category: { } category } && (variable.PlainColumn is { } plain ? done.Add(plain) : variable.Columns.All(column => holders[column].Count() == 1)))
+        if (variable is { Category: { } category } && (variable.PlainColumn is { } plain ? done.Add(plain) : ColumnsOf(variable).All(column => holders[column].Count() == 1)))
         {
             effects.AddContrasts(Enumerable.Range(1, category.Count - 1).Select(variable.NameOf), [.. Enumerable.Range(0, category.Count).Select(level => Supposition.Of(variable, level))]);
             return;
         }
 
-        foreach (string column in variable.Columns.Where(column => RoleOf(column) != Role.Category && done.Add(column)))
+        foreach (string column in ColumnsOf(variable).Where(column => RoleOf(column) != Role.Category && done.Add(column)))
         {
             switch (RoleOf(column))
             {

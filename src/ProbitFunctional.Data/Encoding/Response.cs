@@ -119,6 +119,10 @@ internal sealed class Response
         {
             FillTrials(frame, response, trials);
         }
+        else if (!response.ContainsAnyExcept(0.0, 1.0) && (Family.Problem(0, 1) ?? Family.Problem(1, 1)) is null)
+        {
+            return;
+        }
 
         for (int i = 0; i < response.Length; i++)
         {

@@ -23,10 +23,10 @@ internal static class Arithmetic
 
     public static Operation Operator(string sign) => sign switch
     {
-        "+" => new((a, b) => a + b, (_, _) => 1, (_, _) => 1),
-        "-" => new((a, b) => a - b, (_, _) => 1, (_, _) => -1),
-        "*" => new((a, b) => a * b, (_, b) => b, (a, _) => a),
-        "/" => new((a, b) => a / b, (_, b) => 1 / b, (a, b) => -a / b / b),
+        "+" => new((a, b) => a + b, (_, _) => 1, (_, _) => 1) { OfVectors = (a, b) => a + b },
+        "-" => new((a, b) => a - b, (_, _) => 1, (_, _) => -1) { OfVectors = (a, b) => a - b },
+        "*" => new((a, b) => a * b, (_, b) => b, (a, _) => a) { OfVectors = (a, b) => a * b },
+        "/" => new((a, b) => a / b, (_, b) => 1 / b, (a, b) => -a / b / b) { OfVectors = (a, b) => a / b },
         "^" => new(
             (a, b) => b == 2 ? a * a : Math.Pow(a, b),
             (a, b) => b == 0 ? 0 : b * Math.Pow(a, b - 1),

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
@@ -6,7 +7,11 @@ namespace ProbitFunctional.Formulas;
 internal readonly record struct Dual(double[] Values, double[]? Derivatives);
 
 /// <summary>A function of two numbers, with its derivatives by the first and by the second. Null derivatives are zero.</summary>
-internal sealed record Operation(Func<double, double, double> Value, Func<double, double, double>? ByFirst = null, Func<double, double, double>? BySecond = null);
+internal sealed record Operation(Func<double, double, double> Value, Func<double, double, double>? ByFirst = null, Func<double, double, double>? BySecond = null)
+{
+    /// <summary>The same values, bit for bit, for several rows at once.</summary>
+    public Func<Vector<double>, Vector<double>, Vector<double>>? OfVectors { get; init; }
+}
 
 /// <summary>A part of a formula that gives each row a number, with all that it has learned from the fitted rows.</summary>
 internal abstract class Expression(params Expression[] operands)
@@ -35,7 +40,20 @@ internal abstract class Expression(params Expression[] operands)
             inner is null || outer is null ? null : Map(inner, Map(x.Values, y.Values, outer, rows), (a, b) => a == 0 || b == 0 ? 0 : a * b, rows);
 
         double[]? first = Chained(x.Derivatives, operation.ByFirst), second = Chained(y.Derivatives, operation.BySecond);
-        return new(Map(x.Values, y.Values, operation.Value, rows), first is null || second is null ? first ?? second : Map(first, second, (a, b) => a + b, rows));
+        double[] values = operation.OfVectors is { } ofVectors ? MapVectors(x.Values, y.Values, ofVectors, rows) : Map(x.Values, y.Values, operation.Value, rows);
+        return new(values, first is null || second is null ? first ?? second : Map(first, second, (a, b) => a + b, rows));
+    }
+
+    private static double[] MapVectors(double[] left, double[] right, Func<Vector<double>, Vector<double>, Vector<double>> rule, int rows)
+    {
+        double[] result = GC.AllocateUninitializedArray<double>(Tile.Capacity);
+        for (int i = 0; i < rows; i += Vector<double>.Count)
+        {
+            rule(new(left, i), new(right, i)).CopyTo(result, i);
+        }
+
+        result.AsSpan(rows).Clear();
+        return result;
     }
 
     private static double[] Map(double[] left, double[] right, Func<double, double, double> rule, int rows)

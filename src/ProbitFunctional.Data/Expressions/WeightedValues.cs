@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using ProbitFunctional.Kernels;
+
 namespace ProbitFunctional.Formulas;
 
 /// <summary>A variable's values in the fitted rows, with their frequencies. Each statistic is found in passes, in bounded memory.</summary>
@@ -12,13 +15,24 @@ internal sealed class WeightedValues
     /// <param name="frames">The rows, which are read anew for each pass.</param>
     /// <param name="variable">The values.</param>
     /// <param name="weights">Whole frequencies; null for one each.</param>
+    [MethodImpl(Compile.Loop)]
     public WeightedValues(IEnumerable<Frame> frames, Variable variable, Variable? weights)
     {
         (this.frames, this.variable, this.weights) = (frames, variable, weights);
 
         // The sum is taken from the first value, so that a timestamp keeps its digits.
         double origin = frames.First().Values(variable)[0], weight = 0, sum = 0, least = origin, most = origin;
-        Visit((x, w) => (weight, sum, least, most) = (weight + w, sum + (w * (x - origin)), Math.Min(least, x), Math.Max(most, x)));
+        foreach (Frame frame in frames)
+        {
+            double[] values = frame.Values(variable);
+            double[]? frequencies = weights is null ? null : frame.Values(weights);
+            for (int i = 0, rows = frame.Rows; i < rows; i++)
+            {
+                double x = values[i], frequency = frequencies?[i] ?? 1;
+                (weight, sum, least, most) = (weight + frequency, sum + (frequency * (x - origin)), x < least ? x : least, x > most ? x : most);
+            }
+        }
+
         (Weight, Mean, Least, Most) = (weight, ((origin * weight) + sum) / weight, least, most);
     }
 
@@ -31,14 +45,16 @@ internal sealed class WeightedValues
     public double Most { get; }
 
     /// <summary>One pass, in the order of the rows.</summary>
+    [MethodImpl(Compile.Loop)]
     public void Visit(Action<double, double> visit)
     {
         foreach (Frame frame in frames)
         {
-            double[] values = frame.Values(variable), frequencies = weights is null ? frame.Ones : frame.Values(weights);
-            for (int i = 0; i < frame.Rows; i++)
+            double[] values = frame.Values(variable);
+            double[]? frequencies = weights is null ? null : frame.Values(weights);
+            for (int i = 0, rows = frame.Rows; i < rows; i++)
             {
-                visit(values[i], frequencies[i]);
+                visit(values[i], frequencies?[i] ?? 1);
             }
         }
     }

@@ -92,6 +92,7 @@ public class EffectVariablesTests
 
     [Theory]
     [InlineData("X + I(X^2) + I(X^3) + Z", "poly(X, 3) + scale(Z)")]
+    [InlineData("X", "I(X * mean(Z))")]
     [InlineData("G * X", "0 + G + G:I(X - mean(X))")]
     [InlineData("G + X + G:X", "I(1 * (G == 'b')) * X + ifelse(G %in% c('b', 'c'), X, 0) + I(G == 'c')")]
     [InlineData("X + pmax(X - 1.2, 0)", "pmin(X, 1.2) + I((X > 1.2) * (X - 1.2))")]

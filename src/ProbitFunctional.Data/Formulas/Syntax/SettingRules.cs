@@ -29,6 +29,7 @@ internal static class SettingRules
                 Setting(call, "scale", node => Literals.Flag(node) is not null || Literals.Number(node) > 0, "TRUE, FALSE or a number above 0");
                 break;
             case "poly":
+                Require(call.Argument("raw")?.Kind != NodeKind.Name, call, "poly() takes one column. For two, write poly(x, 2) * poly(z, 2).");
                 Whole(call, "degree", 1, FormulaLimits.Degree);
                 Flags(call, "raw");
                 break;
