@@ -5,7 +5,6 @@ open ProbitFunctional.Kernels
 // The kernels' types that the statistics speak of.
 type internal Design = Kernels.Design
 type internal FamilyKernel = Kernels.FamilyKernel
-type internal MeanFunction = Kernels.MeanFunction
 type internal ParameterLayout = Kernels.ParameterLayout
 type internal InformationKind = Kernels.InformationKind
 type internal RowValue = Kernels.RowValue
