@@ -39,7 +39,9 @@ internal sealed class SheetTable
     {
         using IEnumerator<SheetRow> data = DataRows().GetEnumerator();
         Table table = RowCollector.Collect(origin, header, context, expectedRows, cells => data.MoveNext() ? Add(data.Current, cells) : null);
-        Warning? filtered = hidden.Count == 0 ? null : Warning.Create(
+
+        // Some writers give every row no height.
+        Warning? filtered = hidden.Count == 0 || hidden.Count == count ? null : Warning.Create(
             "hidden-rows",
             $"{origin.Place(hidden.First)} is hidden, by a filter or by hand. Hidden rows were read like the others: {Text.whole(hidden.Count)} in all. To leave them out, copy the visible rows to a new sheet.");
         return layout.RequireRows(table, context).Warn([.. layout.Warnings, .. warnings, filtered, subtotals, totals]);
@@ -147,8 +149,9 @@ internal sealed class SheetTable
 
         hidden = row.IsHidden ? (hidden.Count == 0 ? row.Number : hidden.First, hidden.Count + 1) : hidden;
         totals = TotalsRow.Check(Array.Find(row.Cells, cell => cell is not null) as string, origin, row.Number, null)
-            ?? (count++ >= LeastRows && equal > unequal && !formulas.HasTotal(row.Number) ? Summing(row) : null);
+            ?? (count >= LeastRows && equal > unequal && !formulas.HasTotal(row.Number) ? Summing(row) : null);
         subtotals ??= totals is null && formulas.HasTotal(row.Number) ? Summing(row) : null;
+        count++;
     }
 
     private Warning Summing(SheetRow row) =>

@@ -48,13 +48,8 @@ internal static class DecimalGuess
         const int MostAnswers = 30;
         for (int field = 0; field < layout.Width; field++)
         {
-            foreach (Record record in layout.Body)
+            foreach (Record record in layout.IsNumeric(field) ? layout.Body : [])
             {
-                if (!layout.IsNumeric(field))
-                {
-                    break;
-                }
-
                 if (Shows(record[field], mark) && !Array.TrueForAll(record[field].Split(mark), IsAnswer))
                 {
                     return true;

@@ -50,19 +50,15 @@ internal sealed class Footnotes(Layout layout, bool isAligned)
             : record.Filled == 1 || (isNote && isAligned && HasWordAmongNumbers(record)) || (!layout.HasNumber(record) && (isNote || layout.HasNumbers));
     }
 
-    /// <summary>Takes a record that could be a note. If too many are held, the first is given back as a row.</summary>
-    public Record? Hold(Record record)
+    /// <summary>Takes a record that could be a note. If too many are held, the first counts as a row.</summary>
+    public void Hold(Record record)
     {
         tail.Add(record);
-        if (tail.Count <= MostLines)
+        if (tail.Count > MostLines)
         {
-            return null;
+            lineAfterRows = tail[0].NextLine;
+            tail.RemoveAt(0);
         }
-
-        Record first = tail[0];
-        tail.RemoveAt(0);
-        lineAfterRows = first.NextLine;
-        return first;
     }
 
     /// <summary>Takes note of a row, after which the records that were held are rows too.</summary>

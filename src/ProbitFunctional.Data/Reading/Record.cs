@@ -76,5 +76,5 @@ internal sealed class Record
     /// <summary>Whether the text is a number or an amount, with either decimal mark.</summary>
     public static bool IsNumber(string text) =>
         NumberText.Parse(text, text.Contains(',') ? ',' : '.', out _, out _) != NumberForm.None
-        || (text.AsSpan().ContainsAnyInRange('0', '9') && Amount.Of(text) is { } amount && !(double.IsNaN(amount.Value('.')) && double.IsNaN(amount.Value(','))));
+        || (text is [_, ..] && !char.IsAsciiLetterLower(text[0]) && Amount.Of(text) is { } amount && !(double.IsNaN(amount.Value('.')) && double.IsNaN(amount.Value(','))));
 }

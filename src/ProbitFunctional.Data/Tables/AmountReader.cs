@@ -9,7 +9,6 @@ namespace ProbitFunctional.Data;
 /// <param name="readsLoneGroup">Whether 1,234 with no unit and no decimals may be read as thousands.</param>
 internal sealed class AmountReader(Column column, char mark, bool readsLoneGroup)
 {
-    private readonly MissingMarkers? markers = column.Origin.Markers;
     private readonly List<string> lookalikes = [];
     private long lookalikeCells;
     private string? unit;
@@ -33,7 +32,7 @@ internal sealed class AmountReader(Column column, char mark, bool readsLoneGroup
         {
             warnings.Add(Warning.Create(
                 "markers-guessed",
-                $"{column.Origin.Name}: {name} holds numbers, so {NameAdvice.List(lookalikes)} in {Text.whole(lookalikeCells)} of its cells was read as missing. To settle it, use {Setting.Name("ReadOptions.Missing")}."));
+                $"{column.Origin.Name}: {name} holds numbers, so {NameAdvice.List(lookalikes)} ({Text.whole(lookalikeCells)} of its cells) counted as missing. To confirm that, list the markers in {Setting.Name("ReadOptions.Missing")}."));
         }
 
         return read;
@@ -75,7 +74,7 @@ internal sealed class AmountReader(Column column, char mark, bool readsLoneGroup
             example ??= (chunk.Place(row), text, value);
             cells.AddNumber(value);
         }
-        else if (markers is null && MissingMarkers.IsLookalike(text))
+        else if (column.Origin.Markers is null && MissingMarkers.IsLookalike(text))
         {
             lookalikeCells++;
             if (!lookalikes.Contains(text))

@@ -42,27 +42,23 @@ internal sealed class MarkEvidence
     /// <summary>A quick look for numbers such as 900 beside 1.500.</summary>
     public static bool MayBeThousands(Column column)
     {
-        const int Cells = 200;
-        Span<double> numbers = stackalloc double[column.Chunks is [var first, ..] ? Math.Min(Cells, first.Rows) : 0];
-        bool hasHundreds = false;
-        if (!numbers.IsEmpty)
-        {
-            column.ReadNumbers(0, 0, numbers);
-        }
-
-        foreach (double number in numbers)
+        (bool hasHundreds, bool hasFraction) = (false, false);
+        foreach (double number in column.Chunks.IsEmpty ? [] : column.Chunks[0].Read<double>(column.Chunks[0].Pieces[column.Slot].Numbers))
         {
             hasHundreds |= double.IsInteger(number) && Math.Abs(number) >= 100;
+            hasFraction |= IsFraction(number);
         }
 
-        return hasHundreds && Array.Exists(numbers.ToArray(), number => number % 1 is > 0 or < 0);
+        return hasHundreds && hasFraction;
     }
 
     /// <summary>How many cells can only be read with this mark.</summary>
     public int Showing(char mark) => mark == '.' ? points : commas;
 
+    private static bool IsFraction(double number) => double.IsFinite(number) && !double.IsInteger(number);
+
     private static bool MayHaveMarks(Chunk chunk, Piece piece) => piece.Codes.Count > 0
-        || (!chunk.Origin.IsSheet && (piece.Zeros.Count > 0 || Array.Exists(chunk.Read<double>(piece.Numbers), number => number % 1 is > 0 or < 0)));
+        || (!chunk.Origin.IsSheet && (piece.Zeros.Count > 0 || Array.Exists(chunk.Read<double>(piece.Numbers), IsFraction)));
 
     private void Survey(int index)
     {
@@ -114,7 +110,7 @@ internal sealed class MarkEvidence
 
     private void AddBare(double number)
     {
-        hasBareFraction |= !double.IsInteger(number);
+        hasBareFraction |= IsFraction(number);
         bare = number == 0 ? bare : (bare.Sum + Math.Abs(number), bare.Count + 1);
     }
 }
