@@ -92,6 +92,8 @@ internal sealed record Binomial<TLink> : Binomial
     public override double SumLogLikelihood(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, Span<double> space) =>
         !IsQuasi && BinaryRows.TrySum<TLink>(tile, eta) is var quick && double.IsFinite(quick) ? quick : VectorTerms<Formula>.Sum(tile, eta);
 
+    public override double MeanAt(double eta) => TLink.MeanAt(eta);
+
     public override void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second) =>
         TLink.Means(eta, mean, derivative, second);
 

@@ -163,13 +163,12 @@ internal abstract record FamilyKernel
     /// <summary>How effects and predictions get from a row to its mean, or to its levels' probabilities.</summary>
     public virtual MeanFunction MeanFunction(int columns) => new SingleMean(this, columns);
 
-    /// <summary>The inverse link at one η. A whole vector of it is quicker than a part of one.</summary>
+    /// <summary>The inverse link at one η. A scalar formula is several times quicker than this default.</summary>
     public virtual double MeanAt(double eta)
     {
-        Span<double> lanes = [eta, eta, eta, eta, eta, eta, eta, eta];
-        Span<double> vector = lanes[..(Wide.IsSupported ? Wide.Count : Native.Count)];
-        Means(vector, vector, [], []);
-        return vector[0];
+        Span<double> mean = [eta];
+        Means(mean, mean, [], []);
+        return mean[0];
     }
 
     /// <summary>The η of a mean.</summary>

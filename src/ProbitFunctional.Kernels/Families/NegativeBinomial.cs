@@ -77,6 +77,8 @@ internal sealed record NegativeBinomial(double MeanCount = 1) : FamilyKernel
         ? Stirling.Remainder(response + (1 / alpha)).Value - Stirling.Remainder(1 / alpha).Value - (0.5 * Scalars.Log1p(alpha * response))
         : 0;
 
+    public override double MeanAt(double eta) => Math.Exp(eta);
+
     public override void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second) =>
         VectorMeans<LogLink>.Write(eta, mean, derivative, second);
 

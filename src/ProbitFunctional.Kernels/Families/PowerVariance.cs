@@ -56,6 +56,9 @@ internal abstract record PowerVariance<TLink, TFormula> : FamilyKernel
     public override double SumLogLikelihood(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, Span<double> space) =>
         VectorTerms<TFormula>.Sum(tile, eta, Power);
 
+    public override double MeanAt(double eta) =>
+        TLink.Power == 0 ? Math.Exp(eta) : TLink.Power == 1 && Power == 0 ? eta : base.MeanAt(eta);
+
     public override void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second)
     {
         if (TLink.Power == 0 || Power == 0)

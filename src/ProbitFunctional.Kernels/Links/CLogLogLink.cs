@@ -21,6 +21,11 @@ internal readonly struct CLogLogLink : ILink
 
     public static double Link(double mean) => Math.Log(-Scalars.Log1p(-mean));
 
+    /// <summary>Below a hazard of 0.001 the subtraction would lose three digits, and five terms of its series lose none.</summary>
+    public static double MeanAt(double eta) => Math.Exp(eta) is var h && h < 1e-3
+        ? h * (1 - (h / 2 * (1 - (h / 3 * (1 - (h / 4 * (1 - (h / 5))))))))
+        : 1 - Math.Exp(-h);
+
     public static void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second) =>
         VectorMeans<SuccessProbability<CLogLogLink>>.Write(eta, mean, derivative, second);
 

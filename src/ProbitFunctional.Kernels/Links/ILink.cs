@@ -43,6 +43,9 @@ internal interface ILink
     /// <summary>The η of a probability.</summary>
     static abstract double Link(double mean);
 
+    /// <summary>As <see cref="FamilyKernel.MeanAt"/>.</summary>
+    static abstract double MeanAt(double eta);
+
     /// <summary>As <see cref="FamilyKernel.Means"/>.</summary>
     static abstract void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second);
 

@@ -22,6 +22,8 @@ internal readonly struct LogitLink : ILink
 
     public static double Link(double mean) => Math.Log(mean / (1 - mean));
 
+    public static double MeanAt(double eta) => 1 / (1 + Math.Exp(-eta));
+
     public static void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second) =>
         VectorMeans<SuccessProbability<LogitLink>>.Write(eta, mean, derivative, second);
 

@@ -34,6 +34,9 @@ internal readonly struct ProbitLink : ILink
         return (tail > 0 ? eta : Math.Log(tail)) * (mean > 0.5 ? -1 : 1);
     }
 
+    [MethodImpl(Compile.Loop)]
+    public static double MeanAt(double eta) => SuccessProbability<ProbitLink>.Mean<Native>(eta, out _, out _).First;
+
     public static void Means(ReadOnlySpan<double> eta, Span<double> mean, Span<double> derivative, Span<double> second)
     {
         if (mean.IsEmpty)

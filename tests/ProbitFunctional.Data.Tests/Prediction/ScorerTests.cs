@@ -40,6 +40,17 @@ public class ScorerTests
         Assert.All(predictors, predictors[0].Levels.IsEmpty ? Agrees : new Action<Predictor>(AgreesOnLevels));
     }
 
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void The_scalar_mean_keeps_the_relative_accuracy_of_the_vector_one_in_the_tails(Family family)
+    {
+        Kernels.FamilyKernel kernel = ResponseFamily.Of(family).Kernel;
+        double[] eta = [.. Enumerable.Range(-300, 601).Select(k => k / 10.0)], means = new double[eta.Length];
+        kernel.Means(eta, means, [], []);
+
+        Assert.All(eta.Zip(means), pair => Close(pair.Second, kernel.MeanAt(pair.First), 2e-13));
+    }
+
     [Fact]
     public void The_mean_is_the_closed_form_of_a_saturated_model()
     {
