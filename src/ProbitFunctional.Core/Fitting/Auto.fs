@@ -37,23 +37,24 @@ let private tryBetterStart (model: Model) (from: Evaluation) : Evaluation option
             Some(model.Likelihood.Evaluate Curvature.Observed model.start.Value))
     |> Option.filter (Optimiser.isClearlyHigher from)
 
-/// Fisher scoring converges only linearly off the canonical link. So go over to Newton's method once a step is halved
-/// or shrinks by less than a factor of 4, or the maximum is near.
-let private fisherThenNewton (model: Model) (here: Evaluation) : Optimiser.Ascent option =
-    Optimiser.ascend model.Likelihood Curvature.Expected here here.Step.Value
-    |> Option.map (fun ascent ->
-        let decrement = Evaluations.decrement ascent.Next
+/// Newton's method. The step that is sure to arrive keeps its information, and sums the expected one in its place, which
+/// the standard errors need.
+let private newton (model: Model) (here: Evaluation) : Optimiser.Ascent option =
+    let arrive (position: float[]) =
+        model.Likelihood.Evaluate Curvature.Expected position
+        |> Evaluations.withInformation Curvature.Estimated here.Information
 
-        if
-            ascent.Halvings = 0
-            && decrement > 1.0
-            && 4.0 * decrement < Evaluations.decrement here
-        then
-            ascent
-        else
-            { ascent with
-                Next = States.require model Curvature.Observed ascent.Next
-            })
+    let isLast =
+        here.Curvature = Curvature.Observed
+        && model.Design.Family.IsLogConcave
+        && not model.Design.Family.IsCanonical
+        && Evaluations.decrement here * Evaluations.predictorChange model.Likelihood here < States.Accuracy
+        && Evaluations.predictorChange model.Likelihood here < 1e-4
+
+    if isLast then
+        Optimiser.ascendBy model.Likelihood arrive here here.Step.Value
+    else
+        Optimiser.newton model.Likelihood here
 
 /// A pass that sums only the score is cheap, so the information is kept from step to step for as long as that takes
 /// less work than summing a new one.
@@ -109,7 +110,7 @@ let step (model: Model) (state: FitState) : FitState =
         here.Curvature
     with
     | Some better, _ -> States.after model objective state here (Some { Next = better; Halvings = 0 })
-    | None, Curvature.Expected -> fisherThenNewton model here |> States.after model objective state here
+    | None, Curvature.Expected -> Optimiser.newton objective here |> States.after model objective state here
     | None, (Curvature.Observed | Curvature.Estimated) when reuses ->
         let next =
             reuseInformation model state here |> States.after model objective state here
@@ -120,5 +121,7 @@ let step (model: Model) (state: FitState) : FitState =
             }
         else
             next
-    | None, _ -> Textbook.newton model state
+    | None, _ ->
+        let here = States.require model Curvature.Observed here
+        newton model here |> States.after model objective state here
     |> States.atHighest model objective state here

@@ -11,7 +11,7 @@ type Storage =
 
 /// How a fit steps towards its maximum.
 type Method =
-    /// Fisher scoring, then Newton's method once that is quicker. On many rows it starts from a subsample's fit.
+    /// A step of Fisher scoring, then Newton's method. On many rows it starts from a subsample's fit.
     | Auto = 0
     /// Fisher scoring, with the expected information.
     | Fisher = 1

@@ -23,6 +23,8 @@ internal static class FitPage
             new("Deviance", Text.measure(fit.Deviance)),
             new("Null deviance", Text.measure(fit.NullDeviance)),
             new("Ended by", fit.StoppedBy),
+            .. (fit.KnownTests ?? []).Select(test =>
+                new Fact($"Test of {Safe(test.Name)}", $"{Decimals(3, test.Statistic)} on {test.DegreesOfFreedom} df, p = {Digits(3, test.P)}")),
         ];
         return About(fit.Model, "model", Banner.Of(fit.Status, headline, fit.Message), facts) with
         {

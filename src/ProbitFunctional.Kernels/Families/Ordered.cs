@@ -26,6 +26,10 @@ internal sealed record Ordered<TLink> : Categorical
         LowerScore,
         UpperWeight,
         LowerWeight,
+
+        // For the end that is nearer the middle, and then for the other: log F, its score and its curvature ratio.
+        Near,
+        Far = Near + 3,
     }
 
     public override string Name => $"ordered-{TLink.Name}";
@@ -41,7 +45,7 @@ internal sealed record Ordered<TLink> : Categorical
     /// <summary>η with itself, and then three for each cutpoint: with η, with itself, and with the one before.</summary>
     public override (int First, int Second)[] Pairs => pairs;
 
-    public override int SpareSlots => (int)Spare.LowerWeight + 1;
+    public override int SpareSlots => (int)Spare.Far + 3;
 
     public override int Conditions => 2;
 
@@ -148,13 +152,14 @@ internal sealed record Ordered<TLink> : Categorical
     private static void Intervals<T>(int padded, Span<double> eta, Span<double> spare)
         where T : struct, ILanes<T>
     {
+        Ends<T>(padded, eta, spare, Spare.Near);
+        Ends<T>(padded, eta, spare, Spare.Far);
         ref double slots = ref GetReference(spare);
         for (int i = 0; i < padded; i += T.Count)
         {
             T predictor = T.Load(ref GetReference(eta), i);
             T upper = T.Load(ref slots, i) - predictor, lower = T.Load(ref slots, Tile.Capacity + i) - predictor, middle = upper + lower;
-            TLink.At(T.IfLess(middle, 0.0, upper, -lower), out Outcome<T> a, out _);
-            TLink.At(T.IfLess(middle, 0.0, lower, -upper), out Outcome<T> b, out _);
+            Outcome<T> a = Stored<T>(ref slots, Spare.Near, i), b = Stored<T>(ref slots, Spare.Far, i);
             T ratio = Elementary<T>.Exp(b.Log - a.Log, out T minusRest), over = -1.0 / minusRest;
             T nearScore = a.Score * over, farScore = b.Score * ratio * over;
             T nearWeight = nearScore * T.MultiplyAdd(nearScore, ratio, a.CurvatureRatio), farWeight = farScore * (farScore + b.Score - b.CurvatureRatio);
@@ -166,6 +171,32 @@ internal sealed record Ordered<TLink> : Categorical
             T.Store(T.IfLess(middle, 0.0, farWeight, nearWeight), ref slots, ((int)Spare.LowerWeight * Tile.Capacity) + i);
         }
     }
+
+    /// <summary>The link at one end of each mirrored interval. Two links in one loop are more than the compiler will inline.</summary>
+    [MethodImpl(Compile.Loop)]
+    private static void Ends<T>(int padded, Span<double> eta, Span<double> spare, Spare end)
+        where T : struct, ILanes<T>
+    {
+        ref double own = ref GetReference(spare.Slot(end == Spare.Near ? 0 : 1)), other = ref GetReference(spare.Slot(end == Spare.Near ? 1 : 0));
+        ref double output = ref GetReference(spare.From((int)end));
+        for (int i = 0; i < padded; i += T.Count)
+        {
+            T predictor = T.Load(ref GetReference(eta), i), first = T.Load(ref own, i) - predictor, second = T.Load(ref other, i) - predictor;
+            TLink.At(T.IfLess(first + second, 0.0, first, -second), out Outcome<T> outcome, out _);
+            T.Store(outcome.Log, ref output, i);
+            T.Store(outcome.Score, ref output, Tile.Capacity + i);
+            T.Store(outcome.CurvatureRatio, ref output, (2 * Tile.Capacity) + i);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static Outcome<T> Stored<T>(ref double slots, Spare end, int row)
+        where T : struct, ILanes<T> => new()
+        {
+            Log = T.Load(ref slots, ((int)end * Tile.Capacity) + row),
+            Score = T.Load(ref slots, (((int)end + 1) * Tile.Capacity) + row),
+            CurvatureRatio = T.Load(ref slots, (((int)end + 2) * Tile.Capacity) + row),
+        };
 
     /// <summary>From the terms by each row's two ends to those by η and the cutpoints.</summary>
     [MethodImpl(Compile.Loop)]
