@@ -51,7 +51,8 @@ internal sealed record Counterfactuals(int FirstAverage, RowPart Actual, RowPart
 /// <param name="Counterfactuals">One for each other variable.</param>
 internal sealed record EffectTile(RowLayout Layout, double[] Values, int Rows, double[] Weights, RowDerivative[] Derivatives, Counterfactuals[] Counterfactuals)
 {
-    public Tile Tile => new(Layout, Values, Rows);
+    /// <summary>Not public, or the record's ToString would box it, which the native compiler reports as invalid code.</summary>
+    internal Tile Tile => new(Layout, Values, Rows);
 }
 
 /// <summary>An effect or a margin: an average over the rows, less that at the reference level if there is one.</summary>
