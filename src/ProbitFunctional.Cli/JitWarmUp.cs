@@ -6,6 +6,9 @@ namespace ProbitFunctional.Cli;
 /// </summary>
 internal static class JitWarmUp
 {
+    /// <summary>A file of more bytes probably has rows enough for the scalable sampler.</summary>
+    private const long TallFile = 1 << 21;
+
     public static void Start(string[] arguments)
     {
         if (arguments is ["fit" or "sample", _, _, ..] && Environment.ProcessorCount > 1)
@@ -22,9 +25,12 @@ internal static class JitWarmUp
             int option = Array.IndexOf(arguments, "--family", 0, arguments.Length - 1);
             ResponseFamily family = ResponseFamily.Named(option < 0 ? ResponseFamily.Names[0] : arguments[option + 1], null, false)!;
             double least = family.Kernel.Problem(0, 1) is null ? 0 : 1;
-            double[] y = [least, least + 1, least, least + 1], x = [1, 2, 3, 5];
+            bool isTall = arguments[0] == "sample" && family.Kernel.HasThirdDerivativeBound && new FileInfo(arguments[1]) is { Exists: true, Length: > TallFile };
+            int[] rows = [.. Enumerable.Range(0, isTall ? 512 : 4)];
+            double[] y = Array.ConvertAll(rows, i => least + (i % 2)), x = Array.ConvertAll(rows, i => (double)(i % 4));
             Model model = Glm.FromFormula("y ~ x", Table.FromColumns(("y", y), ("x", x)), family);
-            _ = arguments[0] == "fit" ? model.TryFit().Summary : model.WithPrior(Prior.WeaklyInformative(model)).TrySample(0, chains: 1, draws: 10).Summary;
+            _ = arguments[0] == "fit" ? model.TryFit().Summary
+                : model.WithPrior(Prior.WeaklyInformative(model)).TrySample(0, new() { Sampler = isTall ? Sampler.Scalable : Sampler.Auto, Chains = 1, Draws = 10 }).Summary;
         }
         catch (Exception)
         {

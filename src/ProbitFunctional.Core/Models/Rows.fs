@@ -18,6 +18,7 @@ type internal IEffectRows = Kernels.IEffectRows
 type internal Estimand = Kernels.Estimand
 type internal Estimability = Kernels.Estimability
 type internal EffectGradients = Kernels.EffectGradients
+type internal Triangles = Kernels.Triangles
 type internal Cholesky = Kernels.Cholesky
 type internal Factorisation = Kernels.Factorisation
 type internal SchurFactor = Kernels.SchurFactor

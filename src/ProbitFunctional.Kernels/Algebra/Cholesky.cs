@@ -63,29 +63,10 @@ internal sealed class Cholesky : Factorisation
     public override MatrixRoot RootOfInverse() => new(InverseRoot(), []);
 
     /// <summary>L⁻¹v.</summary>
-    public double[] SolveLower(double[] v)
-    {
-        double[] x = [.. v];
-        for (int j = 0; j < Size; j++)
-        {
-            x[j] = (x[j] - Dense.Dot(lower.AsSpan(j * Size, j), x)) / this[j, j];
-        }
-
-        return x;
-    }
+    public double[] SolveLower(double[] v) => Triangles.Solve(lower, isLower: true, v);
 
     /// <summary>L′⁻¹v.</summary>
-    public double[] SolveUpper(double[] v)
-    {
-        double[] x = [.. v];
-        for (int j = Size - 1; j >= 0; j--)
-        {
-            x[j] /= this[j, j];
-            Dense.AddScaled(-x[j], lower.AsSpan(j * Size, j), x);
-        }
-
-        return x;
-    }
+    public double[] SolveUpper(double[] v) => Triangles.SolveTransposed(lower, isLower: true, v);
 
     /// <summary>The rows of F = L⁻¹, for which F′F = A⁻¹.</summary>
     public double[][] InverseRoot()

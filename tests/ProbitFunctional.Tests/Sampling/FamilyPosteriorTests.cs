@@ -37,6 +37,15 @@ public class FamilyPosteriorTests
         Assert.Equal(b, posterior.StartAt([a, b], 1).Position[1], 1e-14 * Math.Abs(b));
     }
 
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void Leaving_a_row_out_gives_the_ratio_of_two_integrals(Family family)
+    {
+        double[] y = ResponsesOf(family);
+        double Evidence(double[] rows) => Cells(family, (a, b) => rows.Sum(row => LogDensity(family, a, b, row)) + Normal.PDFLn(0, 2, a) + LogLastPrior(family, b)).Sum(cell => cell.Weight);
+        Assert.Equal(Math.Log(Evidence(y) / Evidence([y[0], .. y[2..]])), ModelOf(family).WithPrior(Prior.Normal(0, 2)).Sample(7).LeaveOneOut().RowElpds()[1], 0.04);
+    }
+
     [Fact]
     public void A_users_prior_and_proposal_see_the_dispersion_itself()
     {
@@ -84,22 +93,21 @@ public class FamilyPosteriorTests
         Assert.Equal(Slope(0, 1), Slope(2000, 10), 1e-5);
     }
 
-    private static Model ModelOf(Family family)
-    {
-        double[] y = family switch { Family.NegativeBinomial => Counts, Family.Gaussian or Family.Gamma => Amounts, _ => Levels };
-        return Glm.Create(family, new double[y.Length, 0], y);
-    }
+    private static double[] ResponsesOf(Family family) => family switch { Family.NegativeBinomial => Counts, Family.Gaussian or Family.Gamma => Amounts, _ => Levels };
+
+    private static Model ModelOf(Family family) => Glm.Create(family, new double[ResponsesOf(family).Length, 0], ResponsesOf(family));
 
     private static bool HasShape(Family family) => family is Family.NegativeBinomial or Family.Gaussian or Family.Gamma;
 
-    private static double LogLikelihood(Family family, double a, double b) => family switch
+    private static double LogLikelihood(Family family, double a, double b) => ResponsesOf(family).Sum(y => LogDensity(family, a, b, y));
+
+    private static double LogDensity(Family family, double a, double b, double y) => family switch
     {
-        Family.OrderedProbit => b <= a ? double.NegativeInfinity
-            : (3 * Math.Log(Normal.CDF(0, 1, a))) + (2 * Math.Log(Normal.CDF(0, 1, b) - Normal.CDF(0, 1, a))) + (5 * Math.Log(Normal.CDF(0, 1, -b))),
-        Family.Multinomial => (2 * a) + (5 * b) - (10 * Math.Log(1 + Math.Exp(a) + Math.Exp(b))),
-        Family.NegativeBinomial => Counts.Sum(y => NegativeBinomial.PMFLn(b, b / (b + Math.Exp(a)), (int)y)),
-        Family.Gaussian => Amounts.Sum(y => Normal.PDFLn(a, Math.Sqrt(b), y)),
-        _ => Amounts.Sum(y => Gamma.PDFLn(1 / b, 1 / b / Math.Exp(a), y)),
+        Family.OrderedProbit => b <= a ? double.NegativeInfinity : Math.Log(y switch { 0 => Normal.CDF(0, 1, a), 1 => Normal.CDF(0, 1, b) - Normal.CDF(0, 1, a), _ => Normal.CDF(0, 1, -b) }),
+        Family.Multinomial => y switch { 0 => 0, 1 => a, _ => b } - Math.Log(1 + Math.Exp(a) + Math.Exp(b)),
+        Family.NegativeBinomial => NegativeBinomial.PMFLn(b, b / (b + Math.Exp(a)), (int)y),
+        Family.Gaussian => Normal.PDFLn(a, Math.Sqrt(b), y),
+        _ => Gamma.PDFLn(1 / b, 1 / b / Math.Exp(a), y),
     };
 
     /// <summary>A dispersion's prior is centred at the responses' variance; for the Gamma, over their mean square.</summary>
@@ -113,14 +121,19 @@ public class FamilyPosteriorTests
 
     private static double[] Means(Family family, Func<double, double, double> logDensity)
     {
-        double[] axis = [.. Enumerable.Range(-120, 241).Select(k => 0.06 * k)];
-        (double A, double B, double Weight)[] cells =
+        (double A, double B, double Weight)[] cells = Cells(family, logDensity);
+        return [cells.Sum(cell => cell.A * cell.Weight) / cells.Sum(cell => cell.Weight), cells.Sum(cell => cell.B * cell.Weight) / cells.Sum(cell => cell.Weight)];
+    }
+
+    private static (double A, double B, double Weight)[] Cells(Family family, Func<double, double, double> logDensity)
+    {
+        double[] axis = [.. Enumerable.Range(-70, 141).Select(k => 0.1 * k)];
+        return
         [
             .. from a in axis
                from v in axis
                let b = HasShape(family) ? Math.Exp(v) : v
                select (a, b, Math.Exp(logDensity(a, b)) * (HasShape(family) ? b : 1)),
         ];
-        return [cells.Sum(cell => cell.A * cell.Weight) / cells.Sum(cell => cell.Weight), cells.Sum(cell => cell.B * cell.Weight) / cells.Sum(cell => cell.Weight)];
     }
 }

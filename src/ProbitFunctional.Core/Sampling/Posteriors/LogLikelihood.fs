@@ -91,6 +91,32 @@ type internal LogLikelihood(design: Design) =
                     Positions.axis p i (sqrt (abs information[i * p + i])))
         | lower -> Array.init p (fun i -> Vectors.init p (fun j -> lower[j, i]))
 
+    /// A subsample's is scaled up to stand for all the rows.
+    let expand (b: float[]) : Expansion =
+        let stored, scale = toStored b, float design.Spacing
+        let sums = Rows.likelihood design InformationKind.Observed stored
+
+        if family.Shapes > 0 then
+            addShapeCurvature b sums.Score sums.Information
+
+        {
+            value = scale * sums.LogLikelihood + design.Totals.Constant
+            score = fromStored b stored (Vectors.scale scale sums.Score)
+            informationRoot =
+                lazy
+                    (let rows =
+                        rootRows stored sums.Information
+                        |> Array.map (Vectors.scale (sqrt scale) >> fromStored b stored)
+
+                     // Cutpoints are reported in another order than they are stored in.
+                     if family.Cutpoints > 0 then
+                         Triangular.update (Array.zeroCreate (p * p)) rows
+                     else
+                         Array.concat rows)
+        }
+
+    let mutable lastExpansion: (float[] * Expansion) option = None
+
     member _.Design: Design = design
 
     member _.Parameters: int = p
@@ -133,29 +159,14 @@ type internal LogLikelihood(design: Design) =
         let sums = Rows.likelihood design InformationKind.None stored
         struct (sums.LogLikelihood + design.Totals.Constant, fromStored b stored sums.Score)
 
-    /// A subsample's is scaled up to stand for all the rows.
+    /// The last one is kept, since a climb ends where the scalable sampler expands.
     member _.Expand(b: float[]) : Expansion =
-        let stored, scale = toStored b, float design.Spacing
-        let sums = Rows.likelihood design InformationKind.Observed stored
-
-        if family.Shapes > 0 then
-            addShapeCurvature b sums.Score sums.Information
-
-        {
-            value = scale * sums.LogLikelihood + design.Totals.Constant
-            score = fromStored b stored (Vectors.scale scale sums.Score)
-            informationRoot =
-                lazy
-                    (let rows =
-                        rootRows stored sums.Information
-                        |> Array.map (Vectors.scale (sqrt scale) >> fromStored b stored)
-
-                     // Cutpoints are reported in another order than they are stored in.
-                     if family.Cutpoints > 0 then
-                         Triangular.update (Array.zeroCreate (p * p)) rows
-                     else
-                         Array.concat rows)
-        }
+        match lastExpansion with
+        | Some(point, known) when obj.ReferenceEquals(point, b) -> known
+        | _ ->
+            let found = expand b
+            lastExpansion <- Some(b, found)
+            found
 
     member this.CoordinateUpdates(start: float[]) : ICoordinateUpdates =
         // On disk, keeping η would take memory for every row, and save nothing: a trial reads whole tiles anyway.

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace ProbitFunctional.Kernels;
 
 /// <summary>
-/// The O(p²) work of every proposal, with an upper triangle R kept as p rows of p entries. R′R is a precision matrix.
-/// Nothing is squared, so columns of any scale are safe.
+/// Triangles kept as p rows of p entries: an upper one R, for which R′R is a precision matrix, unless a method is told that
+/// it is lower. Nothing is squared, so columns of any scale are safe.
 /// </summary>
 internal static class Triangles
 {
@@ -21,30 +21,30 @@ internal static class Triangles
         return product;
     }
 
-    /// <summary>R⁻¹z.</summary>
+    /// <summary>T⁻¹v.</summary>
     [MethodImpl(Compile.Loop)]
-    public static double[] Solve(double[] r, double[] z)
+    public static double[] Solve(double[] triangle, bool isLower, double[] v)
     {
-        var x = new double[z.Length];
-        for (int i = z.Length - 1; i >= 0; i--)
+        double[] x = [.. v];
+        for (int step = 0, p = x.Length; step < p; step++)
         {
-            ReadOnlySpan<double> row = r.AsSpan(i * z.Length, z.Length);
-            x[i] = (z[i] - Dense.Dot(row[(i + 1)..], x.AsSpan(i + 1))) / row[i];
+            (int i, int first) = isLower ? (step, 0) : (p - 1 - step, p - step);
+            x[i] = (x[i] - Dense.Dot(triangle.AsSpan((i * p) + first, step), x.AsSpan(first))) / triangle[(i * p) + i];
         }
 
         return x;
     }
 
-    /// <summary>R′⁻¹g.</summary>
+    /// <summary>T′⁻¹v.</summary>
     [MethodImpl(Compile.Loop)]
-    public static double[] SolveTransposed(double[] r, double[] g)
+    public static double[] SolveTransposed(double[] triangle, bool isLower, double[] v)
     {
-        double[] x = [.. g];
-        for (int i = 0; i < x.Length; i++)
+        double[] x = [.. v];
+        for (int p = x.Length, left = p - 1; left >= 0; left--)
         {
-            ReadOnlySpan<double> row = r.AsSpan(i * x.Length, x.Length);
-            x[i] /= row[i];
-            Dense.AddScaled(-x[i], row[(i + 1)..], x.AsSpan(i + 1));
+            (int i, int first) = isLower ? (left, 0) : (p - 1 - left, p - left);
+            x[i] /= triangle[(i * p) + i];
+            Dense.AddScaled(-x[i], triangle.AsSpan((i * p) + first, left), x.AsSpan(first));
         }
 
         return x;
