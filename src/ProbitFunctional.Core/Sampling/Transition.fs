@@ -18,6 +18,22 @@ let check (model: Model) (proposal: Proposal) : unit =
     | ProposalKind.Scalable _ -> Surrogates.require model.Design.Family
     | _ -> ()
 
+/// A path, after any jump between modes and any rescalings.
+let private hamiltonian (posterior: Posterior) (settings: HamiltonianSettings) (state: ChainState) : ChainState =
+    let moves =
+        [
+            if settings.jumps then
+                Tailored.propose posterior false JumpDegreesOfFreedom
+            for group in settings.rescaled do
+                Rescaling.propose posterior group
+            Hamiltonian.propose posterior settings
+        ]
+
+    moves.Tail
+    |> List.fold
+        (fun moved propose -> Metropolis.followedBy (Metropolis.step propose) moved)
+        (Metropolis.step moves.Head state)
+
 let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : ChainState =
     check posterior.model proposal
     let state = Starts.adopt posterior given
@@ -27,9 +43,6 @@ let step (posterior: Posterior) (proposal: Proposal) (given: ChainState) : Chain
     | ProposalKind.Shaped scale -> Metropolis.step (RandomWalk.shaped posterior scale) state
     | ProposalKind.Custom(propose, logDensity) -> Metropolis.step (RandomWalk.custom posterior propose logDensity) state
     | ProposalKind.Tailored(df, atMle) -> Metropolis.step (Tailored.propose posterior atMle df) state
-    | ProposalKind.Hamiltonian settings when settings.jumps ->
-        Metropolis.step (Tailored.propose posterior false JumpDegreesOfFreedom) state
-        |> Metropolis.followedBy (Metropolis.step (Hamiltonian.propose posterior settings))
-    | ProposalKind.Hamiltonian settings -> Metropolis.step (Hamiltonian.propose posterior settings) state
+    | ProposalKind.Hamiltonian settings -> hamiltonian posterior settings state
     | ProposalKind.Scalable proposals -> Scalable.step posterior proposals state
     | ProposalKind.SingleSite sds -> SingleSite.sweep posterior sds state

@@ -40,7 +40,7 @@ let initialSingleSite (laplace: LaplaceApproximation) : Proposal =
     )
 
 /// The error in the energy grows as p × step⁴.
-let initialHamiltonian (jumps: bool) (p: int) : Proposal =
+let initialHamiltonian (jumps: bool) (rescaled: int[][]) (p: int) : Proposal =
     Proposal(
         ProposalKind.Hamiltonian
             {
@@ -48,6 +48,7 @@ let initialHamiltonian (jumps: bool) (p: int) : Proposal =
                 pathScale = 1.0
                 moments = [||]
                 jumps = jumps
+                rescaled = rescaled
             }
     )
 

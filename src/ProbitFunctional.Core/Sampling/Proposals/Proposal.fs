@@ -32,6 +32,8 @@ type internal HamiltonianSettings =
         moments: struct (float * float)[]
         /// Whether a tailored proposal comes before each path, to carry the chain from one mode to another.
         jumps: bool
+        /// The sets of coefficients that are each offered a rescaling before each path, to cross a heavy tail.
+        rescaled: int[][]
     }
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -107,6 +109,7 @@ type Proposal internal (kind: ProposalKind) =
                     pathScale = 1.0
                     moments = [||]
                     jumps = false
+                    rescaled = [||]
                 }
         )
 

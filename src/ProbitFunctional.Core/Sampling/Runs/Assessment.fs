@@ -98,7 +98,7 @@ let private tailProblem (marginal: Marginal, finding: HeavyTails.Finding) : stri
     let subject = $"The standard deviation of {Text.printable marginal.Name}"
 
     let advice =
-        "Its median and interval hold. For its mean and standard deviation, take many more draws, or use a prior with lighter tails."
+        "Its median and interval hold. For its mean and standard deviation, take ten times the draws, or use a prior with lighter tails."
 
     match finding with
     | HeavyTails.Finding.TailMissed sd ->

@@ -36,7 +36,8 @@ let private IntegrationWork = 2e10
 let private MostIntegrated = 8
 
 /// The share by which a standard deviation may be off at this bulk ESS: about six Monte Carlo errors of a normal's.
-let tolerance (ess: float) : float = 0.01 + 4.0 / sqrt ess
+/// The floor lets more draws help, since a heavy tail's error falls more slowly than a normal's.
+let tolerance (ess: float) : float = max 0.05 (0.01 + 4.0 / sqrt ess)
 
 let private alongLine (posterior: Posterior) (origin: float[]) (direction: float[]) (distances: float[]) : float[] =
     posterior.LogDensities(distances |> Array.map (fun t -> Positions.along origin t direction))

@@ -12,6 +12,11 @@ type internal Selection =
     }
 
 module internal Selections =
+    /// The auto sampler's, with the moves that several modes and heavy tails need.
+    let private hamiltonian (poll: unit -> unit) (posterior: Posterior) : Proposal =
+        let rescaled = Rescaling.groups posterior (posterior.Laplace poll)
+        Tuning.initialHamiltonian ((posterior.Modes poll).weighted.Length > 1) rescaled posterior.likelihood.Parameters
+
     let private byPilot (poll: unit -> unit) (posterior: Posterior) (settings: ChainSettings) : Selection =
         let choices =
             if settings.DegreesOfFreedom.HasValue then
@@ -39,7 +44,7 @@ module internal Selections =
             }
         else
             {
-                proposal = Tuning.initialHamiltonian false posterior.likelihood.Parameters
+                proposal = hamiltonian poll posterior
                 isTuned = true
                 reason = $"Chosen by {finding}, so that it could stall."
             }
@@ -61,7 +66,7 @@ module internal Selections =
             }
         else
             {
-                proposal = Tuning.initialHamiltonian true posterior.likelihood.Parameters
+                proposal = hamiltonian poll posterior
                 isTuned = true
                 reason = $"{finding}; a tailored proposal before each path jumps between them."
             }
@@ -105,7 +110,7 @@ module internal Selections =
         | Some proposal, _ -> untuned proposal
         | None, Sampler.RandomWalk -> tuned (Tuning.initialRandomWalk laplace.centre.Length)
         | None, Sampler.SingleSite -> tuned (Tuning.initialSingleSite laplace)
-        | None, Sampler.Hamiltonian -> tuned (Tuning.initialHamiltonian false laplace.centre.Length)
+        | None, Sampler.Hamiltonian -> tuned (Tuning.initialHamiltonian false [||] laplace.centre.Length)
         | None, Sampler.Tailored ->
             untuned (Proposal.Tailored(settings.DegreesOfFreedom.GetValueOrDefault Pilot.degreesOfFreedom.Head))
         | None, Sampler.Scalable ->
