@@ -5,7 +5,7 @@ public sealed record SampleOptions
 {
     private static readonly ChainSettings Standard = ProbitFunctional.Chains.standard(0);
 
-    /// <summary>How the chains move. The default, <see cref="Sampler.Auto"/>, chooses from a short pilot run.</summary>
+    /// <summary>How the chains move. The default, <see cref="Sampler.Auto"/>, chooses from the cost of a draw and a short pilot run.</summary>
     public Sampler Sampler { get; init; }
 
     /// <summary>A proposal to use as it is, with no tuning, in place of <see cref="Sampler"/> and <see cref="Step"/>.</summary>

@@ -39,13 +39,18 @@ let private MostIntegrated = 8
 /// The floor lets more draws help, since a heavy tail's error falls more slowly than a normal's.
 let tolerance (ess: float) : float = max 0.05 (0.01 + 4.0 / sqrt ess)
 
-let private alongLine (posterior: Posterior) (origin: float[]) (direction: float[]) (distances: float[]) : float[] =
-    posterior.LogDensities(distances |> Array.map (fun t -> Positions.along origin t direction))
+let private alongLine
+    (logDensities: float[][] -> float[])
+    (origin: float[])
+    (direction: float[])
+    (distances: float[])
+    : float[] =
+    logDensities (distances |> Array.map (fun t -> Positions.along origin t direction))
     |> Array.map (fun value -> if Double.IsFinite value then value else -infinity)
 
 /// The power a for which the density falls as t⁻ᵃ very far along a ray; huge or NaN if it falls faster than any power.
 let private decay (posterior: Posterior) (origin: float[]) (direction: float[]) : float =
-    let values = alongLine posterior origin direction [| 1e6; 1e8 |]
+    let values = alongLine posterior.LogDensities origin direction [| 1e6; 1e8 |]
     (values[0] - values[1]) / log 100.0
 
 /// The moments that exist are those below the tail's index. A coefficient that separates the rows by itself has the
@@ -76,7 +81,7 @@ let private heaviest (posterior: Posterior) (furthest: float[]) (j: int) : float
     |> List.map (fun direction ->
         let values =
             alongLine
-                posterior
+                posterior.LogDensities
                 laplace.centre
                 direction
                 (Vectors.scale laplace.sds.Value[j] [| 0.0; 5.0; 25.0; -5.0; -25.0 |])
@@ -93,7 +98,7 @@ let private heaviest (posterior: Posterior) (furthest: float[]) (j: int) : float
 /// E[(b − centre)²; |b − centre| > edge] for one coefficient b, given the line through a draw. The trapezoid rule runs
 /// over a grid whose steps grow with the distance from the centre, and which has the edge between two of its points.
 let private tailMoment
-    (posterior: Posterior)
+    (logDensities: float[][] -> float[])
     (direction: float[])
     (j: int)
     (centre: float, edge: float)
@@ -103,7 +108,7 @@ let private tailMoment
     let offsets = steps |> Array.map (fun u -> edge * sinh u / sinh 2.5)
 
     let values =
-        alongLine posterior (Positions.along draw (centre - draw[j]) direction) direction offsets
+        alongLine logDensities (Positions.along draw (centre - draw[j]) direction) direction offsets
 
     let most = Array.max values
 
@@ -120,7 +125,7 @@ let private tailMoment
 /// The standard deviation with the tail integrated along lines through some draws, and the rest from all the draws
 /// (Rao-Blackwellisation); and its standard error.
 let private integratedSd
-    (posterior: Posterior)
+    (logDensities: float[][] -> float[], work: float)
     (position: int -> float[])
     (draws: float[])
     (marginal: Marginal)
@@ -130,12 +135,11 @@ let private integratedSd
     let gaps = draws |> Array.map (fun value -> value - centre)
     let edge = Series.quantile 0.95 (Array.sort (Array.map abs gaps))
 
-    let count =
-        Math.Clamp(int (IntegrationWork / 96.0 / posterior.likelihood.Work), 8, 256)
+    let count = int (Math.Clamp(IntegrationWork / 96.0 / work, 8.0, 256.0))
 
     let tails =
         Array.init count (fun k ->
-            tailMoment posterior direction j (centre, edge) (position (k * draws.Length / count)))
+            tailMoment logDensities direction j (centre, edge) (position (k * draws.Length / count)))
 
     let tail = Array.average tails
 
@@ -156,6 +160,20 @@ let private sdError (length: int) (marginal: Marginal) (draws: float[]) : float 
 
     let centred = squares |> Ranks.split length |> Mixing.centre
     0.5 * sqrt (centred.pooled / Mixing.effectiveSize centred)
+
+/// The log densities to integrate, with the cost of one. On tall data only heavy rows leave a tail, and the scalable
+/// sampler's surrogate has those exactly.
+let private integrand (posterior: Posterior) (run: Run) : (float[][] -> float[]) * float =
+    if run.summary.sampler = Sampler.Scalable then
+        let surrogate = posterior.Surrogate ignore
+
+        let heavyShare =
+            float surrogate.remainders.HeavyRows / float posterior.likelihood.Rows
+
+        Array.map (fun b -> surrogate.logLikelihood b + posterior.density.logDensity b),
+        1.0 + heavyShare * posterior.likelihood.Work
+    else
+        posterior.LogDensities, posterior.likelihood.Work
 
 /// Each coefficient whose moments cannot be trusted, and why. Unless the chains have mixed, only those that lack one.
 let find (posterior: Posterior) (run: Run) (hasMixed: bool) : (Marginal * Finding)[] =
@@ -205,7 +223,7 @@ let find (posterior: Posterior) (run: Run) (hasMixed: bool) : (Marginal * Findin
 
         let sd, error =
             if Array.contains j integrated then
-                integratedSd posterior position (drawsOf j) marginal (j, fst directions[j])
+                integratedSd (integrand posterior run) position (drawsOf j) marginal (j, fst directions[j])
             else
                 nan, nan
 
