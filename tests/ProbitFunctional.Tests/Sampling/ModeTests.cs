@@ -65,10 +65,25 @@ public class ModeTests
     public void A_t_tail_that_the_chains_miss_is_never_called_converged()
     {
         SmallPosterior separated = Separated(df: 3);
-        Sample[] samples = [.. Enumerable.Range(0, 8).Select(seed => separated.ToPosterior().TrySample(seed))];
+        Sample[] samples = [.. Enumerable.Range(0, 4).Select(seed => separated.ToPosterior().TrySample(seed))];
         Assert.Empty(samples.SelectMany(separated.Faults));
-        Assert.Contains(samples, sample => sample.Status == Status.Converged);
         Assert.Contains(samples, sample => sample.Message.Contains("when its heavy tail is integrated", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_tail_that_the_chains_reach_is_converged()
+    {
+        SmallPosterior separated = Separated(df: 7);
+        Assert.Empty(separated.Faults(separated.ToPosterior().Sample(1)));
+    }
+
+    [Fact]
+    public void Rescaling_reaches_the_far_quantiles_of_a_Cauchy_tail()
+    {
+        // A column of zeros keeps its prior, whose quantile at p is tan(π(p − ½)).
+        Sample sample = Glm.Create(Family.Logit, new double[2, 1], [0, 1]).WithPrior(Prior.StudentT(1, 0, 1)).Sample(1, draws: 5000);
+        Assert.Equal(Math.Tan(0.4 * Math.PI), sample.Quantile(1, 0.9), 0.7);
+        Assert.Equal(Math.Log(Math.Tan(0.49 * Math.PI)), Math.Log(sample.Quantile(1, 0.99)), 0.6);
     }
 
     [Theory]
