@@ -28,6 +28,24 @@ let ``each proposal leaves the posterior invariant, in every family`` (name: str
     for family in [ Family.Probit; Family.Logit; Family.CLogLog; Family.Poisson ] do
         holds 1 (ChainLaws.PosteriorIsInvariant(proposals[name], datasets = Datasets.Small family))
 
+[<Theory;
+  InlineData(Family.OrderedProbit, "Hamiltonian");
+  InlineData(Family.Multinomial, "single site");
+  InlineData(Family.NegativeBinomial, "tailored");
+  InlineData(Family.Gaussian, "Hamiltonian");
+  InlineData(Family.Gamma, "shaped")>]
+let ``a posterior with cutpoints, blocks or a shape is left invariant, unless the density ratio is left out``
+    (family: Family)
+    (name: string)
+    =
+    let datasets = Arb.fromGen (Datasets.Small family).Generator
+    holds 1 (ChainLaws.PosteriorIsInvariant(proposals[name], datasets = datasets, replicates = 200))
+
+    let upwards =
+        Proposal.symmetric (fun from random -> [| for value in from -> Normal.Sample(random, value + 0.05, 0.1) |])
+
+    fails (ChainLaws.PosteriorIsInvariant(upwards, datasets = datasets, replicates = 200))
+
 [<Fact>]
 let ``each of the library's priors has the density of its draws`` () =
     let covariance =

@@ -175,6 +175,15 @@ module internal Posteriors =
                 maximum = Once()
             }
 
+    /// A new posterior with another normal prior for the log of θ or the dispersion, if it has the default one.
+    let withLogShapePrior (mean: float) (sd: float) (posterior: Posterior) : Posterior =
+        if posterior.likelihood.Family.Shapes = 0 || posterior.prior.Kind.IsCustom then
+            posterior
+        else
+            { create posterior.prior posterior.model with
+                density = Densities.withLast mean sd posterior.prior.Density
+            }
+
     let withThreads (threads: int) (posterior: Posterior) : Posterior =
         { posterior with
             likelihood = posterior.likelihood.WithThreads threads
