@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.Runtime.InteropServices.MemoryMarshal;
 
@@ -68,13 +69,9 @@ internal sealed record Ordered<TLink> : Categorical
     public override void Terms(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, InformationKind kind, RowTerms terms)
     {
         ReadOnlySpan<double> ends = [-Far, 0, .. extras, Far];
-        for (int slot = 0; slot < Predictors + (kind == InformationKind.None ? 0 : pairs.Length); slot++)
-        {
-            terms.Score(slot).Clear();
-        }
-
         if (!(LeastGap(extras) > 0))
         {
+            terms.All.Clear();
             terms.LogLikelihood.Fill(double.NegativeInfinity);
             return;
         }
@@ -87,13 +84,10 @@ internal sealed record Ordered<TLink> : Categorical
 
         Intervals(tile, eta, spare);
         spare.Slot((int)Spare.Log).CopyTo(terms.LogLikelihood);
-        Scatter(levels, kind == InformationKind.Observed, terms);
-        for (int level = 0; kind == InformationKind.Expected && level < LevelNames.Length; level++)
+        Scatter(tile, kind == InformationKind.Observed, terms);
+        if (kind == InformationKind.Expected)
         {
-            upper.Fill(ends[level + 1]);
-            lower.Fill(ends[level]);
-            Intervals(tile, eta, spare);
-            AddExpected(level, tile.Padded, terms);
+            WriteExpected(tile.Padded, eta, ends, terms);
         }
     }
 
@@ -198,76 +192,81 @@ internal sealed record Ordered<TLink> : Categorical
             CurvatureRatio = T.Load(ref slots, (((int)end + 2) * Tile.Capacity) + row),
         };
 
+    private static Span<Vector<double>> Vectors(Span<double> slot, int padded) => Cast<double, Vector<double>>(slot[..padded]);
+
     /// <summary>From the terms by each row's two ends to those by η and the cutpoints.</summary>
     [MethodImpl(Compile.Loop)]
-    private void Scatter(Span<double> levels, bool observes, RowTerms terms)
+    private void Scatter(Tile tile, bool observes, RowTerms terms)
     {
-        Span<double> spare = terms.Spare, ups = spare.Slot((int)Spare.UpperScore), downs = spare.Slot((int)Spare.LowerScore);
-        Span<double> upperWeights = spare.Slot((int)Spare.UpperWeight), lowerWeights = spare.Slot((int)Spare.LowerWeight);
-        int last = Cutpoints;
+        int padded = tile.Padded;
+        Span<double> spare = terms.Spare;
+        Span<Vector<double>> levels = Vectors(tile.Values.Slot(tile.Layout.ResponseSlot), padded);
+        Span<Vector<double>> ups = Vectors(spare.Slot((int)Spare.UpperScore), padded), downs = Vectors(spare.Slot((int)Spare.LowerScore), padded);
+        Span<Vector<double>> uppers = Vectors(spare.Slot((int)Spare.UpperWeight), padded), lowers = Vectors(spare.Slot((int)Spare.LowerWeight), padded);
+        Span<Vector<double>> byEta = Vectors(terms.Score(0), padded), weight = Vectors(terms.Weight(0), padded);
         for (int i = 0; i < levels.Length; i++)
         {
-            int upper = (int)levels[i], lower = upper - 1;
-            double both = -ups[i] * downs[i];
-            terms.Score(0)[i] = downs[i] - ups[i];
-            terms.Weight(0)[i] = observes ? upperWeights[i] + lowerWeights[i] + (2 * both) : 0;
-            if (upper >= 1 && upper <= last)
+            (byEta[i], weight[i]) = (downs[i] - ups[i], uppers[i] + lowers[i] - (ups[i] * downs[i] * 2));
+        }
+
+        for (int k = 1; k <= Cutpoints; k++)
+        {
+            // The first cutpoint has no pair with the one before, and a spare slot takes its place.
+            Span<Vector<double>> score = Vectors(terms.Score(k), padded), withEta = Vectors(terms.Weight(PairOf(k)), padded), own = Vectors(terms.Weight(PairOf(k) + 1), padded);
+            Span<Vector<double>> withLast = Vectors(k > 1 ? terms.Weight(PairOf(k) + 2) : spare, padded);
+            for (int i = 0; i < levels.Length; i++)
             {
-                terms.Score(upper)[i] = ups[i];
+                Vector<double> isUpper = Vector.Equals<double>(levels[i], new(k)), isLower = Vector.Equals<double>(levels[i], new(k + 1));
+                score[i] = (isUpper & ups[i]) - (isLower & downs[i]);
                 if (observes)
                 {
-                    (terms.Weight(PairOf(upper))[i], terms.Weight(PairOf(upper) + 1)[i]) = (-upperWeights[i] - both, upperWeights[i]);
-                }
-
-                if (observes && lower >= 1)
-                {
-                    terms.Weight(PairOf(upper) + 2)[i] = both;
-                }
-            }
-
-            if (lower >= 1)
-            {
-                terms.Score(lower)[i] = -downs[i];
-                if (observes)
-                {
-                    (terms.Weight(PairOf(lower))[i], terms.Weight(PairOf(lower) + 1)[i]) = (-lowerWeights[i] - both, lowerWeights[i]);
+                    Vector<double> both = ups[i] * downs[i];
+                    own[i] = (isUpper & uppers[i]) + (isLower & lowers[i]);
+                    (withEta[i], withLast[i]) = (((isUpper | isLower) & both) - own[i], isUpper & -both);
                 }
             }
         }
     }
 
-    /// <summary>Adds a level's probability times the products of the scores that it would have.</summary>
-    private void AddExpected(int level, int padded, RowTerms terms)
+    /// <summary>
+    /// Σ ∇P ∇P′ / P over the levels. Each cutpoint gives its density and its smaller tail, from which P follows without
+    /// cancellation. Where P underflows, so does the level's share.
+    /// </summary>
+    [MethodImpl(Compile.Loop)]
+    private void WriteExpected(int padded, Span<double> eta, ReadOnlySpan<double> ends, RowTerms terms)
     {
-        Span<double> spare = terms.Spare, root = spare.Slot((int)Spare.Log), ups = spare.Slot((int)Spare.UpperScore), downs = spare.Slot((int)Spare.LowerScore);
-        Span<double> byEta = spare.Slot((int)Spare.UpperWeight), product = spare.Slot((int)Spare.LowerWeight);
-        Slot.AddScaled(-0.5, root, root, padded);
-        VectorMeans<LogLink>.Write(root[..padded], root, [], []);
-        Slot.Multiply(ups, root, ups, padded);
-        Slot.Multiply(downs, root, downs, padded);
-        downs.CopyTo(byEta);
-        Slot.AddScaled(-1, ups, byEta, padded);
-        AddProduct(1, byEta, byEta, terms.Weight(0), product, padded);
-        if (level >= 1 && level <= Cutpoints)
+        Span<double> spare = terms.Spare, unused = spare.Slot(4);
+        Span<Vector<double>> predictors = Vectors(eta, padded), weight = Vectors(terms.Weight(0), padded);
+        terms.All.From(1 + Predictors)[..((pairs.Length + 4) * Tile.Capacity)].Clear();
+        for (int level = 0; level < LevelNames.Length; level++)
         {
-            AddProduct(1, byEta, ups, terms.Weight(PairOf(level)), product, padded);
-            AddProduct(1, ups, ups, terms.Weight(PairOf(level) + 1), product, padded);
-            if (level >= 2)
+            Span<double> tail = spare.Slot(2 * (level % 2)), density = spare.Slot((2 * (level % 2)) + 1);
+            Span<Vector<double>> upperTails = Vectors(tail, padded), ups = Vectors(density, padded);
+            Span<Vector<double>> lowerTails = Vectors(spare.Slot(2 - (2 * (level % 2))), padded), downs = Vectors(spare.Slot(3 - (2 * (level % 2))), padded);
+            Vector<double> upper = new(ends[level + 1]), lower = new(ends[level]);
+            for (int i = 0; i < predictors.Length; i++)
             {
-                AddProduct(-1, ups, downs, terms.Weight(PairOf(level) + 2), product, padded);
+                upperTails[i] = -Vector.Abs(upper - predictors[i]);
             }
-        }
 
-        if (level >= 2)
-        {
-            AddProduct(-1, byEta, downs, terms.Weight(PairOf(level - 1)), product, padded);
-            AddProduct(1, downs, downs, terms.Weight(PairOf(level - 1) + 1), product, padded);
-        }
-
-        static void AddProduct(double sign, Span<double> left, Span<double> right, Span<double> sum, Span<double> product, int padded)
-        {
-            Slot.Multiply(left, right, product, padded);
-            Slot.AddScaled(sign, product, sum, padded);
+            TLink.Means(tail[..padded], tail, density, []);
+            bool hasUpper = level >= 1 && level <= Cutpoints, hasLower = level >= 2;
+            Span<Vector<double>> upperEta = Vectors(hasUpper ? terms.Weight(PairOf(level)) : unused, padded), upperOwn = Vectors(hasUpper ? terms.Weight(PairOf(level) + 1) : unused, padded);
+            Span<Vector<double>> lowerEta = Vectors(hasLower ? terms.Weight(PairOf(level - 1)) : unused, padded), lowerOwn = Vectors(hasLower ? terms.Weight(PairOf(level - 1) + 1) : unused, padded);
+            Span<Vector<double>> both = Vectors(hasUpper && hasLower ? terms.Weight(PairOf(level) + 2) : unused, padded);
+            for (int i = 0; i < predictors.Length; i++)
+            {
+                Vector<double> isOneSide = Vector.LessThan<double>(upper, predictors[i]) | Vector.GreaterThan<double>(lower, predictors[i]);
+                Vector<double> probability = Vector.ConditionalSelect(isOneSide, Vector.Abs(upperTails[i] - lowerTails[i]), Vector<double>.One - upperTails[i] - lowerTails[i]);
+                Vector<double> over = Vector.GreaterThan<double>(probability, new(1e-300)) & (Vector<double>.One / probability);
+                Vector<double> byEta = downs[i] - ups[i], up = ups[i] * over, down = downs[i] * over;
+                weight[i] += byEta * (down - up);
+                upperEta[i] += byEta * up;
+                upperOwn[i] += ups[i] * up;
+                lowerEta[i] -= byEta * down;
+                lowerOwn[i] += downs[i] * down;
+                both[i] -= ups[i] * down;
+            }
         }
     }
 }
