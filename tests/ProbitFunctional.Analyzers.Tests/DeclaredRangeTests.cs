@@ -12,7 +12,7 @@ public sealed class DeclaredRangeTests
     /// <summary>A valid receiver or argument of each type that is not a number.</summary>
     private static readonly object[] Examples =
     [
-        Model, Posterior, Posterior.Prior, Posterior.TrySample(7, draws: 50), Stop.Default, Proposal.Shaped(1), "x",
+        Model, Posterior, Posterior.Prior, Posterior.TrySample(7, draws: 50), Stop.Default, Stop.AfterDraws(5), Proposal.Shaped(1), "x",
         new double[] { 1, 1 }, new double[][] { [1, 2, 3, 4], [2, 3, 4, 6] },
     ];
 
