@@ -26,6 +26,19 @@ let private atPoissonLimit (model: Model) (state: FitState) : Warning[] =
                 )
     |]
 
+/// Below this share of the response's own size, squared, the residuals are little but rounding.
+[<Literal>]
+let private LeastDispersion = 1e-24
+
+let private perfectFit (design: Design) (dispersion: float) : Warning[] =
+    [|
+        if dispersion < LeastDispersion * design.Family.DispersionUnit design.Totals then
+            Warning.Create(
+                "perfect-fit",
+                "The model fits every row but for rounding, so its errors, tests and likelihood mean nothing. Check that the response is no constant, and no function of the columns."
+            )
+    |]
+
 /// The path ends with the last state.
 let draw
     (model: Model)
@@ -85,7 +98,14 @@ let draw
 
     let coefficient (j: int) (name: string) =
         let estimate = state.coefficients[j]
-        Wald.coefficientWith freedom critical name estimate (if Double.IsFinite estimate then stdErrors[j] else nan)
+        let error = if Double.IsFinite estimate then stdErrors[j] else nan
+        let row = Wald.coefficientWith freedom critical name estimate error
+
+        // A shape of zero is no hypothesis.
+        if j < model.names.Length - design.Family.Shapes then
+            row
+        else
+            { row with z = nan; p = nan }
 
     let warnings =
         [|
@@ -96,6 +116,9 @@ let draw
 
             if isConverged then
                 yield! atPoissonLimit model state
+
+            if design.Family.HasDispersion then
+                yield! perfectFit design dispersion
 
             if isConverged && isModelBased then
                 yield! Overdispersion.check design true here.Position

@@ -180,6 +180,7 @@ internal sealed class Response
             : value is > 0 and < 1 ? " If it is a proportion, give its trials as the weights."
             : Trials is null ? $" If it has just two values, write factor({name})."
             : "";
+        advice += Family.IsQuasi || Family.AsQuasi().Problem(value, total) is not null ? "" : $" To model its mean alone, use {Setting.Name("ResponseFamily.Quasi")}.";
         return new($"{frame.Place(row)}: {name} is {NumberText.Name(value)}{context}, but {fault}.{advice}");
     }
 

@@ -20,7 +20,7 @@ internal abstract record Binomial : FamilyKernel
     public override string? Problem(double response, double trials) =>
         response <= trials && (IsQuasi ? response >= 0 : Counts.IsCount(response)) ? null
         : IsQuasi ? string.Create(CultureInfo.InvariantCulture, $"a fractional response is from 0 to {trials}")
-        : trials == 1 ? "a binary response is 0 or 1. For counts use the Poisson family, for successes out of several trials give the trials, and for fractions use a quasi-likelihood"
+        : trials == 1 ? "a binary response is 0 or 1. For counts use the Poisson family, and for successes out of several trials give the trials"
         : string.Create(CultureInfo.InvariantCulture, $"the successes are a whole number from 0 to the row's {trials} trials");
 
     public override string? Degeneracy(Totals totals) => totals.Responses == 0 ? "a failure" : totals.Failures == 0 ? "a success" : null;

@@ -32,7 +32,7 @@ internal sealed record Poisson<TLink> : PowerVariance<TLink, Poisson<TLink>.Form
     public override string? Problem(double response, double trials) =>
         IsQuasi ? (response >= 0 && double.IsFinite(response) ? null : "a quasi-Poisson response is 0 or more")
         : Counts.IsCount(response) ? null
-        : $"a Poisson response is {Counts.Support}" + (response is > 0 and < 1e15 ? ". For amounts, use a quasi-likelihood" : "");
+        : $"a Poisson response is {Counts.Support}";
 
     public override void Summarise(Tile tile, Span<double> frequencies, Totals totals)
     {

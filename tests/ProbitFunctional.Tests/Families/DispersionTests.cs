@@ -71,10 +71,12 @@ public class DispersionTests
     }
 
     [Fact]
-    public void A_line_through_every_point_converges_and_a_saturated_model_has_no_errors()
+    public void A_line_through_every_point_is_warned_of_and_a_saturated_model_has_no_errors()
     {
         double[][] x = Rows([1, 2, 3, 4]);
-        Near(0.1, Glm.Create(Family.Gaussian, x, [0.4, 0.5, 0.6, 0.7]).Fit().Coefficients[1].Estimate);
+        Fit line = Glm.Create(Family.Gaussian, x, [0.4, 0.5, 0.6, 0.7]).Fit();
+        Near(0.1, line.Coefficients[1].Estimate);
+        Assert.Equal("perfect-fit", Assert.Single(line.Warnings).Code);
         Fit saturated = Glm.Create(Family.Gamma, x[..2], [1, 3]).Fit();
         Assert.Equal(double.NaN, saturated.Coefficients[1].StdError);
         Assert.Contains(saturated.Warnings, warning => warning.Code == "no-standard-errors");
