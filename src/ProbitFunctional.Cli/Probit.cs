@@ -28,7 +28,7 @@ internal static class Probit
     private static ExitCode Dispatch(IReadOnlyList<string> arguments, Terminal terminal)
     {
         // A RootCommand would take its name from the assembly.
-        var root = new Command("probit", "Probit, logit, complementary log-log and Poisson regression, by maximum likelihood or as a Bayesian posterior.")
+        var root = new Command("probit", "Probit regression and its relatives, by maximum likelihood or as a Bayesian posterior.")
         {
             new FitCommand(),
             new SampleCommand(),
