@@ -4,7 +4,7 @@ namespace ProbitFunctional.Benchmarks;
 internal static class TallData
 {
     private static readonly (int Rows, int Coefficients)[] Sizes =
-        [(10_000, 20), (100_000, 20), (1_000_000, 20), (10_000_000, 20), (100_000, 40), (100_000, 60), (100_000, 80), (1_000_000, 100)];
+        [(10_000, 20), (100_000, 20), (1_000_000, 20), (10_000_000, 20), (100_000, 40), (100_000, 80)];
 
     /// <param name="sizes">Such as 100000x20; none for the standard ones.</param>
     public static void Run(string[] sizes)
