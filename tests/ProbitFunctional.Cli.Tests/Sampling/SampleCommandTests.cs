@@ -20,14 +20,14 @@ public sealed class SampleCommandTests : IDisposable
     public void Each_sampler_finds_a_posterior_that_is_known_in_closed_form(string sampler)
     {
         // With a flat prior on their logarithms, the two rates are Gamma(12, 3) and Gamma(21, 2).
-        Outcome sample = Sample($"--prior flat --sampler {sampler} --seed 1 --until-ess 500 --effects --json");
+        Outcome sample = Sample($"--prior flat --sampler {sampler} --seed 1 --until-ess 1000 --effects --json");
         double first = SpecialFunctions.DiGamma(12) - Math.Log(3), second = SpecialFunctions.DiGamma(21) - Math.Log(2);
 
         Assert.Equal((ExitCode.Trusted, ""), (sample.Code, sample.Error));
         Assert.Equal(sampler == "auto" ? "tailored" : sampler, sample.Text("sampler"));
         Assert.Equal(first, sample.Column("coefficients", "mean")[0], 4.5 * sample.Column("coefficients", "mcse")[0]);
         Assert.Equal(second - first, sample.Column("coefficients", "mean")[1], 4.5 * sample.Column("coefficients", "mcse")[1]);
-        Assert.All(sample.Column("coefficients", "essBulk"), ess => Assert.InRange(ess, 500, 5_000));
+        Assert.All(sample.Column("coefficients", "essBulk"), ess => Assert.InRange(ess, 1000, 5_000));
         Assert.InRange(Assert.Single(sample.Column("effects", "mean")), sample.Column("effects", "lower")[0], sample.Column("effects", "upper")[0]);
     }
 
