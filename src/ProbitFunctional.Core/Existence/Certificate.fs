@@ -15,20 +15,30 @@ let holds (model: Model) (here: Evaluation) (expected: MatrixRoot) : bool =
         model.Likelihood.Extents
         |> Array.mapi (fun j extent -> if j < p - family.Shapes then extent else 0.0)
 
-    let proves (root: MatrixRoot) =
-        let step = Roots.product root root here.Score
-
-        // No row's η has a larger standard error than this. It carries the score's rounding error into x·δ.
+    // No row's η has a larger standard error than the widest. It carries the score's rounding error into x·δ.
+    let proves (change: float -> float[] -> float) (root: MatrixRoot) =
         let widest = Vectors.dot extents (Roots.norms p root)
+        let rounding = 1e-14 * here.ScoreSizes * widest * widest
 
-        let change =
-            Vectors.total p (fun j -> extents[j] * abs step[j])
-            + 1e-14 * here.ScoreSizes * widest * widest
+        (change widest (Roots.product root root here.Score) + rounding)
+        * family.LargestWeightRatio here.Position[p - family.Extras ..]
+            <
+            0.25
 
-        change * family.LargestWeightRatio here.Position[p - family.Extras ..] < 0.25
+    let byStep (_: float) (step: float[]) =
+        Vectors.total p (fun j -> extents[j] * abs step[j])
+
+    // Some rows have less information than all, so their widest error and their decrement bound x·δ too.
+    let byDecrement (widest: float) (step: float[]) =
+        widest * sqrt (abs (Vectors.dot step here.Score))
+
+    let observedProves (change: float -> float[] -> float) (there: Evaluation) =
+        Informations.tryInverseRoot there.Information |> Option.exists (proves change)
 
     if family.RatioInformation = InformationKind.Expected then
-        proves expected
+        proves byStep expected
     else
-        Informations.tryInverseRoot (States.require model Curvature.Observed here).Information
-        |> Option.exists proves
+        Rows.trySubsample design
+        |> Option.exists (fun few ->
+            observedProves byDecrement ((Likelihoods.objective few).Evaluate Curvature.Observed here.Position))
+        || observedProves byStep (States.require model Curvature.Observed here)

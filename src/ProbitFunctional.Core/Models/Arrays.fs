@@ -114,27 +114,38 @@ module internal Arrays =
 
     /// The distinct numbers of the rows in use are the levels, in order. Gives the family, and each row's level.
     let private levelsOf (family: Categorical) (y: float[]) (isUsed: int -> bool) : FamilyKernel * float[] =
-        let indices = Dictionary<float, float>()
+        let found, codes = ResizeArray<float>(), Array.zeroCreate<int> y.Length
 
         for i in 0 .. y.Length - 1 do
-            if not (Double.IsFinite y[i]) && isUsed i then
-                refuseRow "y" i y[i] "a level is a finite number"
-            elif
-                isUsed i
-                && indices.TryAdd(y[i] + 0.0, 0.0)
-                && indices.Count > Categorical.MostLevels
-            then
-                refuse
-                    $"y has more than {Categorical.MostLevels} different values, which is the limit of a response's levels."
+            if isUsed i then
+                // Adding zero makes −0 into 0. The search has no branch, since the levels come in no order.
+                let value = y[i] + 0.0
+                let mutable code = 0
 
-        let levels = indices.Keys |> Seq.sort |> Seq.toArray
-        levels |> Array.iteri (fun k level -> indices[level] <- float k)
+                for k in 0 .. found.Count - 1 do
+                    code <- code + (k + 1) * Convert.ToInt32((found[k] = value))
+
+                codes[i] <- if code > 0 then code - 1 else found.Count
+
+                if code = 0 && not (Double.IsFinite value) then
+                    refuseRow "y" i value "a level is a finite number"
+                elif code = 0 && found.Count = Categorical.MostLevels then
+                    refuse
+                        $"y has more than {Categorical.MostLevels} different values, which is the limit of a response's levels."
+                elif code = 0 then
+                    found.Add value
+
+        let levels = found |> Seq.sort |> Seq.toArray
+
+        let places =
+            found
+            |> Seq.map (fun level -> float (Array.IndexOf(levels, level)))
+            |> Seq.toArray
 
         if levels.Length < 2 then
             refuse "y has fewer than two different values in the rows that the model uses, so there is nothing to fit."
 
-        family.WithLevels(Array.map Text.exact levels),
-        Vectors.init y.Length (fun i -> if isUsed i then indices[y[i] + 0.0] else 0.0)
+        family.WithLevels(Array.map Text.exact levels), Vectors.init y.Length (fun i -> places[codes[i]])
 
     let model (given: ResponseFamily) (x: Cells) (y: IReadOnlyList<float>) (extras: ArrayExtras) : Model =
         let y = perRow "y" x.Rows y

@@ -176,7 +176,7 @@ internal sealed record Ordered<TLink> : Categorical
         for (int i = 0; i < padded; i += T.Count)
         {
             T predictor = T.Load(ref GetReference(eta), i), first = T.Load(ref own, i) - predictor, second = T.Load(ref other, i) - predictor;
-            TLink.At(T.IfLess(first + second, 0.0, first, -second), out Outcome<T> outcome, out _);
+            Outcome<T> outcome = TLink.Success(T.IfLess(first + second, 0.0, first, -second));
             T.Store(outcome.Log, ref output, i);
             T.Store(outcome.Score, ref output, Tile.Capacity + i);
             T.Store(outcome.CurvatureRatio, ref output, (2 * Tile.Capacity) + i);

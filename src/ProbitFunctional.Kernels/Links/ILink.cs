@@ -40,6 +40,10 @@ internal interface ILink
     /// <summary>For a row with so many successes and failures.</summary>
     static abstract ThirdDerivativeBound ThirdDerivative(double successes, double failures);
 
+    /// <summary>The success alone, which may be quicker.</summary>
+    static abstract Outcome<T> Success<T>(T eta)
+        where T : struct, ILanes<T>;
+
     /// <summary>The η of a probability.</summary>
     static abstract double Link(double mean);
 

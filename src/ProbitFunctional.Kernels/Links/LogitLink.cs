@@ -28,6 +28,14 @@ internal readonly struct LogitLink : ILink
         VectorMeans<SuccessProbability<LogitLink>>.Write(eta, mean, derivative, second);
 
     [MethodImpl(Compile.Inline)]
+    public static Outcome<T> Success<T>(T eta)
+        where T : struct, ILanes<T>
+    {
+        At(eta, out Outcome<T> success, out _);
+        return success;
+    }
+
+    [MethodImpl(Compile.Inline)]
     public static void At<T>(T eta, out Outcome<T> success, out Outcome<T> failure)
         where T : struct, ILanes<T>
     {

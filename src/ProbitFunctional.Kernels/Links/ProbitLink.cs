@@ -54,8 +54,7 @@ internal readonly struct ProbitLink : ILink
         where T : struct, ILanes<T>
     {
         T z = T.Abs(eta);
-        T t = Approximations<T>.HazardPivot / (z + Approximations<T>.HazardPivot);
-        T excess = t * Approximations<T>.HazardExcess(T.MultiplyAdd(t, 2.0, -1.0));
+        T excess = HazardExcess(z);
         T hazard = z + excess;
         T logDensity = T.MultiplyAdd(z * -0.5, z, -LogRootTwoPi);
         T density = Elementary<T>.Exp(logDensity, out _);
@@ -76,6 +75,21 @@ internal readonly struct ProbitLink : ILink
         failure = Symmetric<T>.BySign(eta, likely, unlikely);
     }
 
+    /// <summary>The side is chosen before the logarithm, so there is only one.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Outcome<T> Success<T>(T eta)
+        where T : struct, ILanes<T>
+    {
+        T z = T.Abs(eta), excess = HazardExcess(z), hazard = z + excess;
+        T logDensity = T.MultiplyAdd(z * -0.5, z, -LogRootTwoPi), density = Elementary<T>.Exp(logDensity, out _), tail = density / hazard;
+        T log = Elementary<T>.Log(T.IfLess(eta, 0.0, hazard, 1.0 - tail), T.IfLess(eta, 0.0, hazard - 1.0, -tail));
+        Outcome<T> success;
+        success.Log = T.IfLess(eta, 0.0, logDensity - log, log);
+        success.Score = T.IfLess(eta, 0.0, hazard, density / (1.0 - tail));
+        success.CurvatureRatio = T.IfLess(eta, 0.0, excess, success.Score + z);
+        return success;
+    }
+
     [MethodImpl(Compile.Inline)]
     public static T Factor<T>(T margin, out T exponent)
         where T : struct, ILanes<T>
@@ -84,6 +98,15 @@ internal readonly struct ProbitLink : ILink
         T tail = T.IfLess(NormalTail<T>.End, z, 0.0, NormalTail<T>.At(z));
         exponent = 0.0;
         return T.IfLess(margin, 0.0, tail, 1.0 - tail);
+    }
+
+    /// <summary>The hazard less z.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static T HazardExcess<T>(T z)
+        where T : struct, ILanes<T>
+    {
+        T t = Approximations<T>.HazardPivot / (z + Approximations<T>.HazardPivot);
+        return t * Approximations<T>.HazardExcess(T.MultiplyAdd(t, 2.0, -1.0));
     }
 
     /// <summary>The derivatives alone, which need no division. Effects over many draws spend their time here.</summary>

@@ -1,4 +1,4 @@
-# fastest.R FAMILY FILE WIDTH: fastglm and fixest. For the family Category, the last column is a category that fixest absorbs.
+# fastest.R FAMILY FILE WIDTH: fastglm; or for the family Category, fixest with the last column absorbed.
 source(file.path(dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "timing.R"))
 suppressMessages({ library(fastglm); library(fixest) })
 setFixest_nthreads(parallel::detectCores())
@@ -15,8 +15,4 @@ if (arguments[1] == "Category") {
 } else {
   x <- cbind(1, rows[, -1])
   time_peer("fastglm", function() fastglmPure(x, y, family, method = 2)[c("coefficients", "se")])
-  time_peer("fixest", function() {
-    fit <- feglm.fit(y, x, family = family, vcov = "iid", notes = FALSE)
-    list(coef(fit), se(fit))
-  })
 }
