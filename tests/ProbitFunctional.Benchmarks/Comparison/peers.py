@@ -30,7 +30,7 @@ def statsmodels(model, design, y):
 
 
 def scikit_learn(solver, x, y):
-    fit = LogisticRegression(penalty=None, solver=solver).fit(x, y)
+    fit = LogisticRegression(C=np.inf, solver=solver).fit(x, y)
     return [*fit.intercept_, *fit.coef_[0]], []
 
 
