@@ -42,6 +42,24 @@ public sealed class ParquetTests : IDisposable
     }
 
     [Fact]
+    public void A_table_so_wide_that_a_batch_fills_several_chunks_keeps_its_nulls_in_their_rows()
+    {
+        Sample first = Of(new Column<int?>("x"), [.. Enumerable.Range(0, 8000).Select(row => row % 7 == 0 ? null : (int?)row)]);
+        var zeros = new int[8000];
+        Table table = Table.Read(new MemoryStream(Write(new(), [first, .. Enumerable.Range(0, 300).Select(index => Of(new Column<int>($"z{index}"), zeros, _ => "0"))])));
+
+        Assert.True(table.ChunkRows.Count > 1);
+        Assert.Equal(string.Join('|', first.Expected), Cells(table, "x"));
+    }
+
+    [Fact]
+    public void A_decimal_with_more_digits_than_a_double_keeps_its_scale()
+    {
+        Table table = Pipe(Write(new(), [Of(new Column<decimal>("x", LogicalType.Decimal(28, 18)), [1.5m, -1234.000000000000000001m])]));
+        Assert.Equal([1.5, -1234], Numbers(table, "x"));
+    }
+
+    [Fact]
     public void Markers_match_by_value_and_lists_are_refused_only_where_they_are_used()
     {
         Sample[] columns =

@@ -133,6 +133,16 @@ public class WorkbookTests
     }
 
     [Theory]
+    [InlineData(4, "")]
+    [InlineData(5, "totals-row")]
+    public void A_pasted_sum_is_taken_for_chance_below_fewer_than_five_rows(int rows, string warnings)
+    {
+        int[] values = [.. Enumerable.Range(10, rows)];
+        Table table = Pipe(Workbook(book => Fill(book.AddWorksheet("Data"), [["x"], .. values.Select(value => new XLCellValue[] { value }), [values.Sum()]])));
+        Assert.Equal(warnings, Codes(table));
+    }
+
+    [Theory]
     [InlineData("[h]:mm:ss", false)]
     [InlineData("h:mm", false)]
     [InlineData("mm:ss", true)]

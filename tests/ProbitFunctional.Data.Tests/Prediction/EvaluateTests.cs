@@ -44,6 +44,14 @@ public class EvaluateTests
     public void Weights_count_as_repeats() => AssertScores(Wins.Evaluate(Csv("y,g,w|win,a,1|loss,a,2|win,b,2|loss,b,1"), new() { Weights = "w" }));
 
     [Fact]
+    public void Weights_count_as_repeats_of_a_count()
+    {
+        Scores scores = Glm.FromFormula("y ~ 1", Csv("y|1|3"), Family.Poisson).Fit().Evaluate(Csv("y,w|0,3|3,1"), new() { Weights = "w" });
+        Close(Math.Sqrt(((3 * 4) + 1) / 4.0), scores.RootMeanSquaredError, 1e-7);
+        Close(((3 * 2) + 2 - Math.Log(8.0 / 6)) / 4, scores.LogLoss, 1e-7);
+    }
+
+    [Fact]
     public void A_file_that_names_only_the_success_takes_one_other_level_as_the_failure()
     {
         using var file = new MemoryStream();

@@ -41,6 +41,7 @@ public class ExportTests
     [InlineData("x,g,y|" + Rows + "N/", "line 6 has 1 field")]
     [InlineData("x,g,y|" + Rows + "5,b|Source: a survey|", "line 6 has 2 fields")]
     [InlineData("x,g,y|" + Rows + "Source: a survey|5,b,1|", "line 6 has 1 field")]
+    [InlineData("x,g,y|" + Rows + "Source: a survey|5,1", "line 6 has 1 field")]
     [InlineData("x,g,y|" + Rows + "#DIV/0!,b,NA|", "line 6: x is")]
     [InlineData("g,x|Ann Lee,1|Bo Day,2|Cy Fox,3|Mary Jo Sm", "line 5 has 1 field")]
     [InlineData("g,x|arm: a,1|arm: b,2|arm: a,3|arm: c", "line 5 has 1 field")]

@@ -36,6 +36,7 @@ public class NumericColumnsTests
     [InlineData("12|15%|17", "line 3: x is \"15%\"")]
     [InlineData("$5|€6|$7", "line 3: x is \"€6\"")]
     [InlineData("1.234|5,678|0.125", "line 3: x is \"5,678\"")]
+    [InlineData("1.234|567,890|0.125", "line 3: x is \"567,890\"")]
     [InlineData("€1.200|€900", "may group thousands")]
     [InlineData("1.500|900|2.250|1.125|3.010|1.100", "may group thousands")]
     [InlineData("1,500|1,900", "may group thousands")]

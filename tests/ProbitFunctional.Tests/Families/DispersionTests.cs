@@ -40,6 +40,12 @@ public class DispersionTests
     }
 
     [Fact]
+    public void Theta_takes_no_degree_of_freedom_from_HC1() => Near(
+        0.0012329779773,
+        Glm.FromFormula("TVnews ~ age + educ", Anes, Family.NegativeBinomial).Fit(new FitOptions { StandardErrors = StandardErrors.HC1 }).Coefficients[1].StdError,
+        1e-6);
+
+    [Fact]
     public void Only_a_true_likelihood_is_reported()
     {
         Fit gaussian = Glm.FromFormula("income ~ age + educ", Anes, Family.Gaussian).Fit();

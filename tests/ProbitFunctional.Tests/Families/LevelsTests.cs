@@ -75,6 +75,16 @@ public class LevelsTests
         Near(Error(StandardErrors.Expected) * Math.Sqrt(10.0 / 9), Error(StandardErrors.Clustered), 1e-6);
     }
 
+    [Theory]
+    [InlineData(Family.OrderedProbit)]
+    [InlineData(Family.Multinomial)]
+    public void A_weighted_row_has_the_leverage_of_one_of_its_repeats(Family family)
+    {
+        Model model = Glm.Create(family, new double[4, 0], [0, 1, 2, 3], new() { Weights = [2, 3, 4, 1] });
+        double Error(StandardErrors errors) => model.Fit(new FitOptions { StandardErrors = errors }).Coefficients[1].StdError;
+        Near(Error(StandardErrors.Expected) * 10 / 9, Error(StandardErrors.HC3), 1e-6);
+    }
+
     [Fact]
     public void The_order_comes_from_the_options_or_a_declaration_and_plain_text_is_refused()
     {

@@ -18,6 +18,14 @@ public class TermTestTests
     }
 
     [Fact]
+    public void A_term_within_an_interaction_has_the_p_of_its_own_degrees_of_freedom()
+    {
+        TermTest[] tests = [.. Glm.FromFormula("vote ~ factor(educ) * age + selfLR", Anes, Family.Probit).Fit().Tests()];
+        Near(0.00013035378169, tests[0].P, 1e-4);
+        Near(0.31491714602, tests[1].P, 1e-4);
+    }
+
+    [Fact]
     public void With_a_dispersion_p_is_from_F()
     {
         TermTest test = Glm.FromFormula("income ~ factor(educ) + age", Anes, Family.Gamma).Fit().Tests()[0];

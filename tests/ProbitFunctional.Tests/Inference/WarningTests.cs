@@ -39,6 +39,17 @@ public class WarningTests
         Assert.Equal(isDue, fit.Warnings.Any(warning => warning.Code == "robust-unreliable" && warning.Message.Contains("treated (1.", StringComparison.Ordinal)));
     }
 
+    /// <summary>Both groups have the same mean, so every observation has the same share of the slope's variance.</summary>
+    [Fact]
+    public void A_weight_counts_as_so_many_rows_under_a_sandwich_error()
+    {
+        IEnumerable<Warning> Warnings(double weight) => Glm
+            .Create(Family.Poisson, Rows([0, 0, 1, 1]), [30, 34, 31, 33], new() { Names = ["treated"], Weights = [weight, weight, weight, weight] })
+            .Fit(new FitOptions { StandardErrors = StandardErrors.HC0 }).Warnings;
+        Assert.Contains("treated (4", Assert.Single(Warnings(1)).Message, StringComparison.Ordinal);
+        Assert.Empty(Warnings(5));
+    }
+
     [Fact]
     public void Weights_that_are_not_whole_are_warned_of()
     {
