@@ -11,11 +11,17 @@ let scale (factor: float) (root: MatrixRoot) : MatrixRoot =
 
 /// The square roots of the covariance's diagonal.
 let norms (size: int) (root: MatrixRoot) : float[] =
-    Vectors.columnNorms size (if root.Diagonal.Length = 0 then root.Rows else Array.append root.Rows [| root.Diagonal |])
+    Vectors.columnNorms
+        size
+        (if root.Diagonal.Length = 0 then
+             root.Rows
+         else
+             Array.append root.Rows [| root.Diagonal |])
 
 /// F′G v, for two roots of one shape.
 let product (left: MatrixRoot) (right: MatrixRoot) (v: float[]) : float[] =
-    let sum = Vectors.combine left.Rows[0].Length (Array.map (Vectors.dot v) right.Rows) left.Rows
+    let sum =
+        Vectors.combine left.Rows[0].Length (Array.map (Vectors.dot v) right.Rows) left.Rows
 
     for j in 0 .. left.Diagonal.Length - 1 do
         sum[j] <- sum[j] + left.Diagonal[j] * right.Diagonal[j] * v[j]
