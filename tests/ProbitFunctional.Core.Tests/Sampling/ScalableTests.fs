@@ -41,14 +41,17 @@ let private step (corrects: bool) (posterior: Posterior) (state: ChainState) =
 
 /// An intercept for 3 events in 12 rows, with the row's log-likelihood.
 let private families: Map<string, Family * (float -> float -> float)> =
+    let logistic eta = 1.0 / (1.0 + exp -eta)
+    let gumbel eta = 1.0 - exp -(exp eta)
+
     let binary (mean: float -> float) y eta =
         log (if y = 1.0 then mean eta else 1.0 - mean eta)
 
     Map
         [
             "probit", (Family.Probit, binary (fun eta -> Normal.CDF(0.0, 1.0, eta)))
-            "logit", (Family.Logit, binary (fun eta -> 1.0 / (1.0 + exp -eta)))
-            "cloglog", (Family.CLogLog, binary (fun eta -> 1.0 - exp -(exp eta)))
+            "logit", (Family.Logit, binary logistic)
+            "cloglog", (Family.CLogLog, binary gumbel)
             "poisson", (Family.Poisson, fun y eta -> y * eta - exp eta)
         ]
 
