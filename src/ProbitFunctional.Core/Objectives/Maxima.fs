@@ -138,7 +138,7 @@ let rec tryHigher
 
         tryHigher few ofFew ofFew origin (ofFew.Evaluate Curvature.Observed here.Position)
         |> Option.map (fun there -> climb objective [] there.Position)
-        |> Option.filter (isAbove (climb objective [] here.Position))
+        |> Option.filter (fun higher -> isAbove (climb objective [] here.Position) higher)
     | _ when objective.IsPenalised && not (hasRemoteRows design here) -> None
     | _ ->
         let own = climb objective [] here.Position
