@@ -47,9 +47,6 @@ internal static class Stirling
             v * ((6 * B) + (q * ((20 * C) + (q * ((42 * D) + (q * 72 * E)))))));
     }
 
-    /// <summary>log Γ(x), for x &gt; 0.</summary>
-    public static double LogGamma(double x) => ((x - 0.5) * Math.Log(x)) - x + (0.5 * Math.Log(Math.Tau)) + Remainder(x).Value;
-
     private static double Series(double n) => (0.5 * Math.Log(Math.Tau * n)) + RemainderOfInverse(1 / n).Value;
 
     private static double[] Tabulate()
