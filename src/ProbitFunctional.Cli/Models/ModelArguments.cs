@@ -34,18 +34,11 @@ internal sealed class ModelArguments
             SamplingWeights = samplingWeights.Text(parsed),
             Trials = trials.Text(parsed),
             Cluster = cluster,
-            Levels = levels.Text(parsed) is { } list ? Split(list) : null,
+            Levels = levels.Text(parsed) is { } list ? CommaList.TryParse(list) ?? throw levels.Refusal(parsed, $"levels between commas, as in --levels Low,High. {CommaList.Advice}") : null,
             ReferenceLevels = References(parsed),
         };
         FormulaModel.Check(chosen.Kernel, options);
         return new(Formula.Parse(text), chosen, options);
-    }
-
-    /// <summary>A level that holds a comma is written in double quotes.</summary>
-    private static string[] Split(string list)
-    {
-        bool isQuoted = false;
-        return [.. string.Concat(list.Select(c => (isQuoted ^= c == '"') || c != ',' ? c : '\0')).Split('\0').Select(level => level.Trim().Trim('"'))];
     }
 
     private ResponseFamily Family(ParseResult parsed)

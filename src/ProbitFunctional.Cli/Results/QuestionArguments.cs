@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
 using ProbitFunctional.Cli.Usage;
 using ProbitFunctional.Data;
 using ProbitFunctional.Formulas;
@@ -7,7 +6,7 @@ using ProbitFunctional.Formulas;
 namespace ProbitFunctional.Cli.Results;
 
 /// <summary>The options that ask for margins and doses.</summary>
-internal sealed partial class QuestionArguments
+internal sealed class QuestionArguments
 {
     private readonly RepeatedOption at = new("--at", "COLUMN=V1,V2,...", "Add the mean response at these values, averaged over the rows; once for each column.");
     private readonly ValueOption doses = new("--doses", "P1,P2,...", "Add the doses that give these probabilities, such as 0.5 for the ED50, for each group.");
@@ -23,11 +22,8 @@ internal sealed partial class QuestionArguments
     }
 
     private static At Values(string text) =>
-        text.Split('=', 2) is [{ Length: > 0 } column, var list] && List().Match(list) is { Success: true } match
-            ? new(column.Trim(), [.. match.Groups["value"].Captures.Select(value => value.Value.Trim())])
+        text.Split('=', 2) is [{ Length: > 0 } column, var list] && CommaList.TryParse(list) is { } values
+            ? new(column.Trim(), [.. values])
             : throw new BadInputException(
-                $"--at is {SafeText.Quote(text)}, but it must be COLUMN=V1,V2,..., as in --at age=30,60. Put a level that has a comma in double quotes.");
-
-    [GeneratedRegex("""^(?:(?:^|(?!^),)(?>\s*"(?<value>[^"]*)"\s*|(?<value>[^,]+)))+$""")]
-    private static partial Regex List();
+                $"--at is {SafeText.Quote(text)}, but it must be COLUMN=V1,V2,..., as in --at age=30,60. {CommaList.Advice}.");
 }

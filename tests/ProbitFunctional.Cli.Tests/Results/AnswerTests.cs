@@ -18,6 +18,14 @@ public sealed class AnswerTests : IDisposable
     }
 
     [Fact]
+    public void A_list_of_levels_with_one_left_out_is_refused()
+    {
+        Outcome fit = session.Model("fit", "-", "g ~ x", "--family multinomial --levels c,,d");
+
+        Assert.Contains("it must be levels between commas", fit.Error);
+    }
+
+    [Fact]
     public void A_posterior_has_them_too()
     {
         // With a flat prior on the log odds, two successes in ten give Beta(2, 8).
