@@ -1,3 +1,5 @@
+using ProbitFunctional.Kernels;
+
 namespace ProbitFunctional.Formulas;
 
 /// <summary>The operators and the functions that need no settings, each with its derivatives.</summary>
@@ -11,9 +13,7 @@ internal static class Arithmetic
         "log" => new((a, _) => Math.Log(a), (a, _) => 1 / a),
         "log2" => new((a, _) => Math.Log2(a), (a, _) => 1 / (a * Math.Log(2))),
         "log10" => new((a, _) => Math.Log10(a), (a, _) => 1 / (a * Math.Log(10))),
-
-        // The ratio undoes the rounding of 1 + a (Goldberg 1991, theorem 4), which double.LogP1 does not.
-        "log1p" => new((a, _) => 1 + a == 1 ? a : Math.Log(1 + a) * (a / (1 + a - 1)), (a, _) => 1 / (1 + a)),
+        "log1p" => new((a, _) => Scalars.Log1p(a), (a, _) => 1 / (1 + a)),
         "exp" => new((a, _) => Math.Exp(a), (a, _) => Math.Exp(a)),
         "sqrt" => new((a, _) => Math.Sqrt(a), (a, _) => 0.5 / Math.Sqrt(a)),
         "abs" => new((a, _) => Math.Abs(a), (a, _) => a == 0 ? 0 : Math.CopySign(1, a)),
