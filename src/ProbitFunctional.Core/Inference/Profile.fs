@@ -120,8 +120,7 @@ let private ofParameter (context: Restricted.Context) (normal: float[]) (j: int)
         let own = j - fit.Model.names.Length + top.Length
 
         let endOf (side: float) (limit: float) =
-            let distance =
-                distanceToEnd context (Vectors.scale side (Vectors.axis top.Length own)) limit
+            let distance = distanceToEnd context (Vectors.axis top.Length own side) limit
 
             (Units.toUser fit.Model.Basis (Array.updateAt own (top[own] + side * min distance limit) top))[j]
 

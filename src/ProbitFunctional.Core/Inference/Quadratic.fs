@@ -31,8 +31,7 @@ let leastCertain (model: Model) (least: float) (root: MatrixRoot) (userRoot: Mat
     |> Array.sortByDescending change
     |> Array.truncate 32
     |> Array.sort
-    |> Array.map (fun j ->
-        model.names[j], Roots.product root userRoot (Vectors.scale (1.0 / errors[j]) (Vectors.axis p j)))
+    |> Array.map (fun j -> model.names[j], Roots.product root userRoot (Vectors.axis p j (1.0 / errors[j])))
 
 /// Follows the line that Wald's interval takes for the profile, to both ends. `scale` is the dispersion.
 let check

@@ -58,7 +58,7 @@ module internal TermTests =
                 tryJoin (1e-8 * whole) (dropped |> Array.map (fun k -> direction[k] * sizes[k]))
                 |> ignore
 
-        let axes = Array.init dropped.Length (Vectors.axis dropped.Length)
+        let axes = Array.init dropped.Length (fun j -> Vectors.axis dropped.Length j 1.0)
 
         let combinations =
             if span.Count = 0 then

@@ -122,7 +122,7 @@ module internal Rank =
         let p = design.Columns
         let r = Rows.triangleOfColumns design
 
-        let axis = Vectors.axis p
+        let axis (j: int) = Vectors.axis p j 1.0
         let span = Orthogonal()
 
         let kept, working, warnings, close =

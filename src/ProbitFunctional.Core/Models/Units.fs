@@ -39,7 +39,7 @@ let gradientToUser (basis: Basis) (point: float[]) (gradient: float[]) : float[]
 
 /// For each of the user's parameters, its gradient by the working ones at a point.
 let jacobian (basis: Basis) (point: float[]) : float[][] =
-    Array.init point.Length (Vectors.axis point.Length >> changeToUser basis point)
+    Array.init point.Length (fun j -> changeToUser basis point (Vectors.axis point.Length j 1.0))
     |> Array.transpose
 
 /// Aliased columns get NaN.

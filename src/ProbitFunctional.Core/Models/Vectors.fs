@@ -45,8 +45,9 @@ let addScaled (factor: float) (b: float[]) (a: float[]) : float[] =
 
 let subtract (a: float[]) (b: float[]) : float[] = addScaled -1.0 b a
 
-let axis (length: int) (index: int) : float[] =
-    init length (fun j -> if j = index then 1.0 else 0.0)
+/// The value in one coordinate, and zero in the others.
+let axis (length: int) (index: int) (value: float) : float[] =
+    init length (fun j -> if j = index then value else 0.0)
 
 let isFinite (a: float[]) : bool =
     Double.IsFinite(largest a.Length (fun j -> abs a[j]))

@@ -58,7 +58,7 @@ let valueWithShapes (whole: Design) (fitted: Lazy<Evaluation>) (point: float[]) 
         let first = design.Parameters - shapes
 
         let normals =
-            Array.init shapes (fun k -> Vectors.axis design.Parameters (first + k))
+            Array.init shapes (fun k -> Vectors.axis design.Parameters (first + k) 1.0)
 
         Array.append fitted.Value.Position[.. first - 1] point[point.Length - shapes ..]
         |> Optimiser.maximise (Objectives.holding normals (Likelihoods.objective design)) 1e-6

@@ -14,10 +14,6 @@ let along (origin: float[]) (factor: float) (direction: float[]) : float[] =
 
 let squaredLength (values: float[]) : float = Vectors.dot values values
 
-/// The point that has the value in one coordinate, and zero in the others.
-let axis (count: int) (index: int) (value: float) : float[] =
-    Vectors.init count (fun j -> if j = index then value else 0.0)
-
 /// One value serves for every coefficient.
 let inline each (values: float[]) (index: int) : float =
     if values.Length = 1 then values[0] else values[index]

@@ -24,7 +24,7 @@ module internal Laplace =
     /// The row of R⁻¹ that gives a coefficient from the whitened coordinates. Its length is that coefficient's
     /// standard deviation.
     let private loadings (p: int) (root: float[]) (j: int) : float[] =
-        Triangular.solveTransposed root (Positions.axis p j 1.0)
+        Triangular.solveTransposed root (Vectors.axis p j 1.0)
 
     let create (centre: float[]) (root: float[]) : LaplaceApproximation =
         {

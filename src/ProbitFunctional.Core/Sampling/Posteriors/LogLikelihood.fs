@@ -88,7 +88,7 @@ type internal LogLikelihood(design: Design) =
                 if i < own then
                     Vectors.init p (fun j -> if j < own then triangle[i * (own + 1) + j] else 0.0)
                 else
-                    Positions.axis p i (sqrt (abs information[i * p + i])))
+                    Vectors.axis p i (sqrt (abs information[i * p + i])))
         | lower -> Array.init p (fun i -> Vectors.init p (fun j -> lower[j, i]))
 
     /// A subsample's is scaled up to stand for all the rows.

@@ -43,7 +43,7 @@ let private withinBounds (search: Search) (b: float[]) (root: float[]) (gradient
         not (Double.IsFinite(search.density.logDensity moved))
 
     let rec solve (held: Set<int>) =
-        let pins = held |> Seq.map (fun j -> Positions.axis b.Length j (1e8 / sds[j]))
+        let pins = held |> Seq.map (fun j -> Vectors.axis b.Length j (1e8 / sds[j]))
 
         let step =
             newton (Triangular.update root pins) gradient
@@ -257,7 +257,7 @@ let private narrowAtBounds (search: Search) (found: LaplaceApproximation) : Lapl
 
     let rows =
         gradient
-        |> Seq.mapi (fun j g -> Positions.axis gradient.Length j (Double.Hypot(g, 2.0 / supportWidth j)))
+        |> Seq.mapi (fun j g -> Vectors.axis gradient.Length j (Double.Hypot(g, 2.0 / supportWidth j)))
 
     Laplace.create found.centre (Triangular.update found.root rows)
 

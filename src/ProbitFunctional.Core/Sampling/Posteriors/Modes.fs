@@ -161,7 +161,7 @@ module internal ModeSearch =
         [
             if likelihood.Family.Shapes > 0 then
                 for change in [ -4.0; 4.0; 12.0; 24.0 ] do
-                    Positions.axis p (p - 1) (mode.centre[p - 1] + change)
+                    Vectors.axis p (p - 1) (mode.centre[p - 1] + change)
         ]
 
     let private search (climbing: Mode.Search) (prior: Prior) (first: LaplaceApproximation) : Modes =
@@ -204,7 +204,7 @@ module internal ModeSearch =
 
         let startsNear (mode: LaplaceApproximation) =
             coefficients
-            |> Seq.collect (fun j -> [ j, Laplace.regression maximum j; j, Positions.axis mode.centre.Length j 1.0 ])
+            |> Seq.collect (fun j -> [ j, Laplace.regression maximum j; j, Vectors.axis mode.centre.Length j 1.0 ])
             |> Seq.collect (scan rough maximum priorCentre mode.centre)
             |> Seq.toList
 

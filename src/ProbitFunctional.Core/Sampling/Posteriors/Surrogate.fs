@@ -76,7 +76,7 @@ module internal Surrogates =
     /// One pass over the rows, or two where events are so rare that most rows have a wide η.
     let survey (limits: SubsamplingLimits) (likelihood: LogLikelihood) (laplace: LaplaceApproximation) : Remainders =
         let p = laplace.centre.Length
-        let axes = Array.init p (fun k -> Laplace.unwhiten laplace (Positions.axis p k 1.0))
+        let axes = Array.init p (fun k -> Laplace.unwhiten laplace (Vectors.axis p k 1.0))
 
         let within (norm: float) =
             likelihood.Remainders(laplace.centre, axes, limits.heavyDraws / typicalFactor 0.0 p, norm)

@@ -60,7 +60,7 @@ module internal Densities =
                     {
                         gradient = fun b -> Vectors.init b.Length (fun j -> -(standard b j) / Positions.each sds j)
                         curvatureRows =
-                            fun b -> Seq.init b.Length (fun j -> Positions.axis b.Length j (1.0 / Positions.each sds j))
+                            fun b -> Seq.init b.Length (fun j -> Vectors.axis b.Length j (1.0 / Positions.each sds j))
                     }
             draw =
                 Some(fun count variates ->
@@ -116,7 +116,7 @@ module internal Densities =
                     {
                         gradient = fun b -> Triangular.solve upper (standard b) |> Array.map (~-)
                         curvatureRows =
-                            fun _ -> Seq.init count (fun j -> Triangular.solve upper (Positions.axis count j 1.0))
+                            fun _ -> Seq.init count (fun j -> Triangular.solve upper (Vectors.axis count j 1.0))
                     }
             draw =
                 Some(fun _ variates ->
@@ -143,7 +143,7 @@ module internal Densities =
                         curvatureRows =
                             fun b ->
                                 Seq.init b.Length (fun j ->
-                                    Positions.axis b.Length j (sqrt (weight (standard b[j])) / scale))
+                                    Vectors.axis b.Length j (sqrt (weight (standard b[j])) / scale))
                     }
             draw =
                 Some(fun count variates ->
@@ -166,7 +166,7 @@ module internal Densities =
                     fun b ->
                         known.curvatureRows (fst (split b))
                         |> Seq.map (fun row -> Array.append row [| 0.0 |])
-                        |> Seq.append [ Positions.axis b.Length (b.Length - 1) (1.0 / sd) ]
+                        |> Seq.append [ Vectors.axis b.Length (b.Length - 1) (1.0 / sd) ]
             }
 
         {

@@ -45,7 +45,7 @@ let supportWidth (logDensity: float[] -> float) (sd: float) (b: float[]) (j: int
 let private curvature (logDensity: float[] -> float) (root: float[]) (b: float[]) : Matrix<float> =
     let p = b.Length
     let here = logDensity b
-    let axes = Array.init p (fun k -> Triangular.solve root (Positions.axis p k 1.0))
+    let axes = Array.init p (fun k -> Triangular.solve root (Vectors.axis p k 1.0))
 
     let sides direction =
         [ for sign in [ 1.0; -1.0 ] -> logDensity (Positions.along b sign direction) ]

@@ -59,7 +59,7 @@ let private soleIndex (posterior: Posterior) (j: int) : float =
     let laplace = posterior.Laplace ignore
 
     [ 1.0; -1.0 ]
-    |> List.map (fun sign -> Positions.axis laplace.centre.Length j (sign * laplace.sds.Value[j]))
+    |> List.map (fun sign -> Vectors.axis laplace.centre.Length j (sign * laplace.sds.Value[j]))
     |> List.fold
         (fun least direction -> Double.MinNumber(least, decay posterior laplace.centre direction - 1.0))
         infinity
@@ -74,7 +74,7 @@ let private heaviest (posterior: Posterior) (furthest: float[]) (j: int) : float
     let outwards = Vectors.subtract furthest laplace.centre
 
     [
-        Positions.axis furthest.Length j 1.0
+        Vectors.axis furthest.Length j 1.0
         Laplace.regression laplace j
         Vectors.scale (1.0 / outwards[j]) outwards
     ]
