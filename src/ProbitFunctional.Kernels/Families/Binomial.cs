@@ -3,19 +3,27 @@ using System.Runtime.CompilerServices;
 
 namespace ProbitFunctional.Kernels;
 
-/// <summary>Successes out of trials, with any link. A row's precomputed value is its failures; a binary row has one of either.</summary>
-internal abstract record Binomial : FamilyKernel
+/// <summary>Successes out of trials. A row's precomputed value is its failures; a binary row has one of either.</summary>
+internal sealed record Binomial<TLink> : FamilyKernel
+    where TLink : struct, ILink
 {
+    public override string Name => TLink.Name;
+
+    public override string Title => TLink.Title;
+
+    public override string? RatioName => TLink.IsCanonical ? "Odds ratio" : null;
+
+    public override bool IsCanonical => TLink.IsCanonical;
+
+    public override int Conditions => 1;
+
+    public override bool HasThirdDerivativeBound => true;
+
     public override string MeanName => "probability";
 
     public override bool HasTrials => true;
 
     public override bool HasCountVariance => !IsQuasi;
-
-    /// <summary>The greatest value that a row's term can take.</summary>
-    public static double Best(double successes, double failures) => successes > 0 && failures > 0
-        ? (successes * Math.Log(successes / (successes + failures))) + (failures * Math.Log(failures / (successes + failures)))
-        : 0;
 
     public override string? Problem(double response, double trials) =>
         response <= trials && (IsQuasi ? response >= 0 : Counts.IsCount(response)) ? null
@@ -48,35 +56,8 @@ internal abstract record Binomial : FamilyKernel
                 totals.SaturatedPass += frequencies[i] * Best(successes, failures);
             }
         }
-    }
 
-    public override double[] Start(Totals totals) => [Link((totals.Responses + 0.5) / (totals.Responses + totals.Failures + 1)) - totals.MeanOffset];
-
-    public override double NullValue(Totals totals) => Best(totals.Responses, totals.Failures);
-
-    public override double Saturated(double response, double precomputed, ReadOnlySpan<double> extras) => Best(response, precomputed);
-}
-
-/// <summary>The binomial family with a link of the kernels' own.</summary>
-internal sealed record Binomial<TLink> : Binomial
-    where TLink : struct, ILink
-{
-    public override string Name => TLink.Name;
-
-    public override string Title => TLink.Title;
-
-    public override string? RatioName => TLink.IsCanonical ? "Odds ratio" : null;
-
-    public override bool IsCanonical => TLink.IsCanonical;
-
-    public override int Conditions => 1;
-
-    public override bool HasThirdDerivativeBound => true;
-
-    /// <summary>Without an offset, every row has the same two outcomes at zero. So the pass there is summed with the totals.</summary>
-    public override void Summarise(Tile tile, Span<double> frequencies, Totals totals)
-    {
-        base.Summarise(tile, frequencies, totals);
+        // Without an offset, every row has the same two outcomes at zero. So the pass there is summed with the totals.
         if (tile.Layout.OffsetSlot < 0)
         {
             totals.AtZero ??= new(tile.Layout.Columns);
@@ -84,7 +65,12 @@ internal sealed record Binomial<TLink> : Binomial
         }
     }
 
-    public override double[] Start(Totals totals) => totals.AtZero is null ? base.Start(totals) : [0];
+    public override double[] Start(Totals totals) =>
+        totals.AtZero is not null ? [0] : [Link((totals.Responses + 0.5) / (totals.Responses + totals.Failures + 1)) - totals.MeanOffset];
+
+    public override double NullValue(Totals totals) => Best(totals.Responses, totals.Failures);
+
+    public override double Saturated(double response, double precomputed, ReadOnlySpan<double> extras) => Best(response, precomputed);
 
     public override void Terms(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, InformationKind kind, RowTerms terms) =>
         VectorTerms<Formula>.Write(tile, eta, kind, terms);
@@ -106,6 +92,11 @@ internal sealed record Binomial<TLink> : Binomial
     public override double LargestWeightRatio(double[] extras) => TLink.LargestScore;
 
     public override ThirdDerivativeBound ThirdDerivative(double response, double precomputed) => TLink.ThirdDerivative(response, precomputed);
+
+    /// <summary>The greatest value that a row's term can take.</summary>
+    private static double Best(double successes, double failures) => successes > 0 && failures > 0
+        ? (successes * Math.Log(successes / (successes + failures))) + (failures * Math.Log(failures / (successes + failures)))
+        : 0;
 
     private readonly struct Formula : IRowFormula
     {

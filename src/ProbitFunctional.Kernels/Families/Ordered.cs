@@ -10,7 +10,7 @@ namespace ProbitFunctional.Kernels;
 /// predictor k.
 /// </summary>
 internal sealed record Ordered<TLink> : Categorical
-    where TLink : struct, ILink
+    where TLink : struct, ISymmetricLink
 {
     // Stands for the infinite cutpoints at either end. Its square is finite.
     private const double Far = 1e150;

@@ -30,14 +30,6 @@ internal readonly struct CLogLogLink : ILink
         VectorMeans<SuccessProbability<CLogLogLink>>.Write(eta, mean, derivative, second);
 
     [MethodImpl(Compile.Inline)]
-    public static Outcome<T> Success<T>(T eta)
-        where T : struct, ILanes<T>
-    {
-        At(eta, out Outcome<T> success, out _);
-        return success;
-    }
-
-    [MethodImpl(Compile.Inline)]
     public static void At<T>(T eta, out Outcome<T> success, out Outcome<T> failure)
         where T : struct, ILanes<T>
     {

@@ -40,10 +40,6 @@ internal interface ILink
     /// <summary>For a row with so many successes and failures.</summary>
     static abstract ThirdDerivativeBound ThirdDerivative(double successes, double failures);
 
-    /// <summary>The success alone, which may be quicker.</summary>
-    static abstract Outcome<T> Success<T>(T eta)
-        where T : struct, ILanes<T>;
-
     /// <summary>The η of a probability.</summary>
     static abstract double Link(double mean);
 
@@ -59,6 +55,14 @@ internal interface ILink
     /// </summary>
     static virtual T Factor<T>(T margin, out T exponent)
         where T : struct, ILanes<T> => exponent = 0.0;
+}
+
+/// <summary>A link for which a failure at η is a success at −η.</summary>
+internal interface ISymmetricLink : ILink
+{
+    /// <summary>The success alone, which may be quicker.</summary>
+    static abstract Outcome<T> Success<T>(T eta)
+        where T : struct, ILanes<T>;
 }
 
 /// <summary>The two outcomes' scores are μ′/μ and μ′/(1 − μ), so μ follows from them without a logarithm.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ProbitFunctional.Kernels;
 
 /// <summary>P = 1 / (1 + exp(−η)).</summary>
-internal readonly struct LogitLink : ILink
+internal readonly struct LogitLink : ISymmetricLink
 {
     public static string Name => "logit";
 

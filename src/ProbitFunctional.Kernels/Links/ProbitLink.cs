@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ProbitFunctional.Kernels;
 
 /// <summary>P = Φ(η). Everything follows from the density φ(z) and the hazard φ(z) / Φ(−z) at z = |η|.</summary>
-internal readonly struct ProbitLink : ILink
+internal readonly struct ProbitLink : ISymmetricLink
 {
     private const double LogRootTwoPi = 0.9189385332046728;
     private const double OverRootTwoPi = 0.3989422804014327;
@@ -18,10 +18,10 @@ internal readonly struct ProbitLink : ILink
 
     public static bool HasFactors => true;
 
-    /// <summary>Newton's method on the log of the smaller tail, which is concave.</summary>
     /// <summary>The third derivative of log Φ is largest at η = 1, where it is 0.2957.</summary>
     public static ThirdDerivativeBound ThirdDerivative(double successes, double failures) => new(0.296 * (successes + failures), 0);
 
+    /// <summary>Newton's method on the log of the smaller tail, which is concave.</summary>
     public static double Link(double mean)
     {
         double tail = Math.Min(mean, 1 - mean), eta = 0, change = 1;

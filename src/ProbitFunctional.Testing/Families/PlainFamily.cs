@@ -26,7 +26,7 @@ internal abstract class PlainFamily
         {
             Categorical { IsOrdered: true } => new PlainOrdered(Presets.familyOf(kernel) == Family.OrderedProbit ? Family.Probit : Family.Logit, levels),
             Categorical => new PlainMultinomial(levels),
-            NegativeBinomial => new PlainNegativeBinomial(),
+            Negative{ HasTrials: true, IsUsers: false } => new PlainNegativeBinomial(),
             Binomial => new PlainBinomial(Presets.familyOf(kernel with { IsQuasi = false }), kernel.IsQuasi),
             _ => PlainExponential.Of(kernel),
         };
