@@ -48,7 +48,7 @@ internal sealed record DataSource(string Path, ReadOptions Options, string[] Mar
             string joined = $"{markers[i - 1].Trim()}.{markers[i]}";
             if (double.TryParse(joined, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                 && Array.Exists(markers[(i - 1)..(i + 1)], half => table.Origin.Markers!.IsUnmet(half.Trim()))
-                && table.ReadColumns.Values.Any(column => column.Chunks.Any(chunk => chunk.Read<double>(chunk.Pieces[column.Slot].Numbers).Contains(value))))
+                && table.ReadColumns.Values.Any(column => column.Has(value)))
             {
                 throw new BadInputException(
                     $"--missing is {SafeText.Quote(list)}, where the comma may part two markers or be a decimal mark, as it is in {table.Origin.Name}. "

@@ -17,7 +17,7 @@ internal static class Calibration
 {
     private const int Groups = 10;
 
-    /// <summary>The groups' limits come from about this many evenly spaced rows. The groups then take in every row.</summary>
+    /// <summary>The groups' limits come from about this many rows, in evenly spaced tiles. The groups then take in every row.</summary>
     private const int SurveyedRows = 50_000;
 
     /// <summary>Level by level, for a response that has levels. An aliased coefficient may be NaN.</summary>
@@ -26,45 +26,24 @@ internal static class Calibration
         Design design = model.Design;
         IReadOnlyList<string> levels = design.Family.Levels;
         double[] stored = Centring.toStored(design, [.. coefficients.Select(value => double.IsNaN(value) ? 0 : value)]);
-        double[][] limits = Limits(design, stored, Math.Max(1, levels.Count));
-        var sums = Array.ConvertAll(limits, own => new (double Predicted, double Observed, double Squares, double Units)[own.Length + 1]);
-        FittedMeans.Visit(design, stored, (mean, fitted, observed, units) =>
-        {
-            int place = Array.BinarySearch(limits[mean], fitted);
-            ref var sum = ref sums[mean][place < 0 ? ~place : place];
-            sum = (sum.Predicted + (units * fitted), sum.Observed + (units * observed), sum.Squares + (units * (observed - fitted) * (observed - fitted)), sum.Units + units);
-        });
+        int spacing = (int)(design.Totals.Rows * Math.Max(1, levels.Count) / SurveyedRows) + 1;
+        FittedSums[][] sums = FittedMeans.Group(design, stored, Array.ConvertAll(FittedMeans.Each(design.Subsample(spacing), stored), Limits));
         bool isShare = levels.Count > 0 || design.Family is { HasTrials: true, IsQuasi: false };
         return
         [
             .. sums.SelectMany((own, mean) => own.Where(sum => sum.Units > 0).Select(sum =>
             {
-                (double predicted, double observed) = (sum.Predicted / sum.Units, sum.Observed / sum.Units);
+                (double predicted, double observed) = (sum.Fitted / sum.Units, sum.Observed / sum.Units);
 
                 // Sampling weights say nothing of how many rows there are, so they are scaled to the number of observations.
                 double size = sum.Units * (model.Observations / design.Totals.Observations);
-                (double lower, double upper) = isShare ? Wilson(observed, size) : Normal(observed, (sum.Squares / sum.Units) - Math.Pow(observed - predicted, 2), size);
+                (double lower, double upper) = isShare ? Wilson(observed, size) : Normal(observed, (sum.SquaredResiduals / sum.Units) - Math.Pow(observed - predicted, 2), size);
                 return new CalibrationGroup(predicted, observed, lower, upper, size, levels.Count > 0 ? Wording.Safe(levels[mean]) : null, isShare);
             })),
         ];
     }
 
-    /// <summary>For each mean, the largest prediction in each tenth of the trials but the last.</summary>
-    private static double[][] Limits(Design design, double[] stored, int means)
-    {
-        long spacing = (design.Totals.Rows * means / SurveyedRows) + 1;
-        var seen = new long[means];
-        List<(double Fitted, double Units)>[] surveys = [.. seen.Select(_ => new List<(double, double)>())];
-        FittedMeans.Visit(design, stored, (mean, fitted, _, units) =>
-        {
-            if (seen[mean]++ % spacing == 0)
-            {
-                surveys[mean].Add((fitted, units));
-            }
-        });
-        return Array.ConvertAll(surveys, Limits);
-    }
-
+    /// <summary>The largest prediction in each tenth of the trials but the last.</summary>
     private static double[] Limits(List<(double Fitted, double Units)> survey)
     {
         survey.Sort();

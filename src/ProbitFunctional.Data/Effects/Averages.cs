@@ -33,7 +33,7 @@ internal sealed class Averages
 
         var rows = new FormulaEffectRows(formula);
         rows.AddMargins(names, grid.Points);
-        _ = Enumerable.Range(0, rows.Blocks).SelectMany(rows.Tiles).First();
+        _ = new HasTile().PutTo(rows, rows.Parts).Contains(true);
         (string Column, WeightedValues Values)[] numeric = [.. grid.Columns.Where(column => formula.CategoryOf(column) is null).Select(column => (column, formula.ValuesOf(column)))];
         Warning? Caution(Supposition point) => numeric
             .Where(axis => point.Cells[axis.Column].Number is var value && (value < axis.Values.Least || value > axis.Values.Most))
@@ -57,5 +57,11 @@ internal sealed class Averages
     {
         ImmutableArray<Marginal> found = PosteriorEffects.averages(sample, rows, cancellation);
         return [.. found.Select((row, k) => row.OrWarning(cautions[k / (found.Length / cautions.Length)]))];
+    }
+
+    /// <summary>Draws the first tile, whose rows may refuse a setting.</summary>
+    private sealed record HasTile : Query<IEffectRows, bool>
+    {
+        public override bool Of(IEffectRows piece) => Enumerable.Range(0, piece.Blocks).SelectMany(piece.Tiles).Any();
     }
 }

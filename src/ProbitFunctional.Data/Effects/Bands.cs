@@ -1,4 +1,5 @@
 using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
 
@@ -34,32 +35,9 @@ internal sealed class Bands
     public static Bands? Find(FormulaRows rows, Step[] steps)
     {
         List<Band> found = [];
-        var row = new double[steps.Length];
-        string column = steps[0].Columns[0];
-        foreach (Frame frame in rows.Filter.Frames())
+        foreach (Band band in rows.Filter.Ask(new Search([.. steps.Select(step => step.Node)], rows.Coding.Binder)).SelectMany(part => part).TakeWhile(_ => found.Count <= Most))
         {
-            double[][] values = Array.ConvertAll(steps, step => step.Evaluate(frame, null).Values);
-            double[] numbers = frame.Numbers(column);
-            for (int i = 0; i < frame.Rows && found.Count <= Most; i++)
-            {
-                for (int k = 0; k < row.Length; k++)
-                {
-                    row[k] = values[k][i];
-                }
-
-                int index = 0;
-                while (index < found.Count && !found[index].Values.AsSpan().SequenceEqual(row))
-                {
-                    index++;
-                }
-
-                if (index == found.Count)
-                {
-                    found.Add(new([.. row], numbers[i], numbers[i]));
-                }
-
-                found[index] = found[index] with { Least = Math.Min(found[index].Least, numbers[i]), Most = Math.Max(found[index].Most, numbers[i]) };
-            }
+            Add(found, band.Values, band.Least, band.Most);
         }
 
         return found.Count > Most ? null : new(steps, found);
@@ -80,9 +58,52 @@ internal sealed class Bands
             : $"{string.Join(':', columns.Select(FormulaPrinter.Name))}[{string.Join(", ", steps.Zip(band.Values, Condition))}]");
     }
 
+    private static void Add(List<Band> found, double[] values, double least, double most)
+    {
+        int index = 0;
+        while (index < found.Count && !found[index].Values.AsSpan().SequenceEqual(values))
+        {
+            index++;
+        }
+
+        if (index == found.Count)
+        {
+            found.Add(new([.. values], least, most));
+        }
+
+        found[index] = found[index] with { Least = Math.Min(found[index].Least, least), Most = Math.Max(found[index].Most, most) };
+    }
+
     /// <summary>The steps' values, and the range of the first column in the rows that have them.</summary>
     private readonly record struct Band(double[] Values, double Least, double Most)
     {
         public int Holding => Values.Count(value => value != 0);
+    }
+
+    /// <summary>The bands in the order of their first rows, up to one past the limit.</summary>
+    private sealed record Search(Node[] Steps, Binder Binder) : Query<RowFilter, List<Band>>
+    {
+        public override List<Band> Of(RowFilter piece)
+        {
+            List<Band> found = [];
+            Step[] steps = Array.ConvertAll(Steps, Binder.AsStep);
+            var row = new double[steps.Length];
+            foreach (Frame frame in piece.Frames().TakeWhile(_ => found.Count <= Most))
+            {
+                double[][] values = Array.ConvertAll(steps, step => step.Evaluate(frame, null).Values);
+                double[] numbers = frame.Numbers(steps[0].Columns[0]);
+                for (int i = 0; i < frame.Rows && found.Count <= Most; i++)
+                {
+                    for (int k = 0; k < row.Length; k++)
+                    {
+                        row[k] = values[k][i];
+                    }
+
+                    Add(found, row, numbers[i], numbers[i]);
+                }
+            }
+
+            return found;
+        }
     }
 }

@@ -12,9 +12,7 @@ internal sealed class FormulaEffectRows : IEffectRows
     private readonly List<PlainEffect> plain = [];
     private readonly List<Func<Frame, RowDerivative>> derivatives = [];
     private readonly List<Func<Frame, Counterfactuals>> counterfactuals = [];
-
-    /// <summary>For each average that has no value, the first row that is the cause.</summary>
-    private readonly Dictionary<int, ((int Chunk, int Row) Place, string Reason)> faults = [];
+    private readonly List<Addition> additions = [];
 
     public FormulaEffectRows(FormulaRows rows)
     {
@@ -31,6 +29,13 @@ internal sealed class FormulaEffectRows : IEffectRows
 
     public IReadOnlyList<PlainEffect> Plain => plain;
 
+    public EffectFaults Faults { get; } = new();
+
+    /// <summary>It is first asked for once all averages are added.</summary>
+    public Partitioned? Parts => field ??= rows.Parts?.Derive(new Adding([.. additions], Spacing));
+
+    public int FirstBlock => rows.FirstBlock;
+
     public int Blocks => rows.BlockRows.Count;
 
     public IEnumerable<EffectTile> Tiles(int block)
@@ -43,13 +48,11 @@ internal sealed class FormulaEffectRows : IEffectRows
         }
     }
 
-    public string? FaultOf(Estimand estimand) =>
-        faults.TryGetValue(estimand.Average, out var fault) || faults.TryGetValue(estimand.Reference, out fault) ? fault.Reason : null;
-
     /// <summary>Adds the mean derivative by a column.</summary>
     public void AddDerivative(string column)
     {
         int average = Averages++;
+        additions.Add(new(column, null, false));
         estimands.Add(new(FormulaPrinter.Name(column), average));
         (CodedTerm[] terms, Variable[] offsets) = Holders(variable => variable.Category is null && variable.Columns.Contains(column));
         if (terms is [{ Lone.PlainColumn: not null } only] && offsets.Length == 0)
@@ -76,7 +79,7 @@ internal sealed class FormulaEffectRows : IEffectRows
     {
         int first = Averages;
         estimands.AddRange(names.Select((name, k) => new Estimand(name, first + k + 1, first)));
-        Add(levels, (level, frame, error) => Note(first + level, frame, 0, $"the formula has no value for a row that is moved to or from that level. {error.Message}"));
+        Add(levels, areContrasts: true);
     }
 
     /// <summary>Adds the mean under each supposition.</summary>
@@ -84,18 +87,20 @@ internal sealed class FormulaEffectRows : IEffectRows
     {
         int first = Averages;
         estimands.AddRange(names.Select((name, k) => new Estimand(name, first + k)));
-        Add(settings, null);
+        Add(settings, areContrasts: false);
     }
 
     /// <summary>Adds an effect that is only listed, with the reason why it has no value.</summary>
     public void AddUnknown(string name, string reason)
     {
-        faults[Averages] = (default, reason);
+        additions.Add(new(null, null, false));
+        Faults.Note(Averages, -1, reason);
         estimands.Add(new(name, Averages++));
     }
 
-    private void Add(Supposition[] suppositions, Action<int, Frame, BadInputException>? excuse)
+    private void Add(Supposition[] suppositions, bool areContrasts)
     {
+        additions.Add(new(null, suppositions, areContrasts));
         int first = Averages;
         Averages += suppositions.Length;
         (CodedTerm[] terms, Variable[] offsets) = Holders(suppositions[0].Reaches);
@@ -106,9 +111,9 @@ internal sealed class FormulaEffectRows : IEffectRows
             {
                 return Part(frame.Suppose(suppositions[k]));
             }
-            catch (BadInputException error) when (excuse is not null)
+            catch (BadInputException error) when (areContrasts)
             {
-                excuse(k, frame, error);
+                Note(first + k, frame, 0, $"the formula has no value for a row that is moved to or from that level. {error.Message}");
                 return Part(frame);
             }
         }
@@ -132,15 +137,35 @@ internal sealed class FormulaEffectRows : IEffectRows
         return null;
     }
 
-    private void Note(int average, Frame frame, int row, string reason)
+    private void Note(int average, Frame frame, int row, string reason) =>
+        Faults.Note(average, ((long)(FirstBlock + frame.Chunk) * Chunk.MaxRows) + frame.PlaceInChunk(row), reason);
+
+    /// <summary>A derivative by a column, the means under some suppositions, or with neither, an effect that has no value.</summary>
+    private sealed record Addition(string? Column, Supposition[]? Suppositions, bool AreContrasts);
+
+    /// <summary>Gives a part the averages of the whole.</summary>
+    private sealed record Adding(Addition[] Additions, int Spacing) : Derivation<FormulaRows, IEffectRows>
     {
-        (int, int) place = (frame.Chunk, frame.PlaceInChunk(row));
-        lock (faults)
+        protected override IEffectRows From(FormulaRows piece, Site site)
         {
-            if (!faults.TryGetValue(average, out var known) || place.CompareTo(known.Place) < 0)
+            var rows = new FormulaEffectRows(piece) { Spacing = Spacing };
+            foreach ((string? column, Supposition[]? suppositions, bool areContrasts) in Additions)
             {
-                faults[average] = (place, reason);
+                if (column is not null)
+                {
+                    rows.AddDerivative(column);
+                }
+                else if (suppositions is not null)
+                {
+                    rows.Add(suppositions, areContrasts);
+                }
+                else
+                {
+                    rows.Averages++;
+                }
             }
+
+            return rows;
         }
     }
 }

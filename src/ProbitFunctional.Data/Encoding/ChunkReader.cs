@@ -4,9 +4,6 @@ using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
 
-/// <summary>A chunk's level of a category in each row: -1 where the cell is missing or matches no level.</summary>
-internal delegate int[] LevelReader(int chunk);
-
 /// <summary>Reads the kept rows of one chunk, for one thread. Rows are numbered among the kept ones.</summary>
 /// <param name="table">The table.</param>
 /// <param name="readers">A reader for each category that is a plain column.</param>
@@ -87,7 +84,7 @@ internal sealed class ChunkReader(Table table, IReadOnlyDictionary<Variable, Lev
 
     /// <summary>The level of each kept row, for a category that is a plain column.</summary>
     public int[] Levels(Variable variable) =>
-        levels.TryGetValue(variable, out int[]? known) ? known : levels[variable] = Kept.Pick(readers[variable](chunk));
+        levels.TryGetValue(variable, out int[]? known) ? known : levels[variable] = Kept.Pick(readers[variable].Read(table, chunk));
 
     /// <summary>Whether each kept row's cell is one of the input's texts.</summary>
     public bool[] Matches(Input input)

@@ -16,10 +16,9 @@ internal static class FormulaModel
         string[] amounts = [.. OptionColumns(options with { Cluster = null })];
         table = ColumnUses.ToFit(table, [formula.Syntax.Response, .. expanded.Variables, .. expanded.Offsets], amounts, options.Cluster);
         RowFilter filter = Filter(formula.Syntax.Response, expanded.Variables, expanded.Offsets, table, family, options);
-        (int[] blockRows, long dropped) = Count(filter);
+        (int[][] blockRows, long kept, long dropped) = Count(filter);
         var learning = new Learning(filter);
-        var survey = new LevelSurvey(
-            filter, blockRows.SequenceEqual(table.ChunkRows), options.ReferenceLevels ?? new Dictionary<string, string>(), learning.Binder);
+        var survey = new LevelSurvey(filter, kept == table.RowCount, options.ReferenceLevels ?? new Dictionary<string, string>(), learning.Binder);
 
         Variable? weights = options.Weights is null ? null : Variable.OfColumn(options.Weights);
         learning.Learn([formula.Syntax.Response], weights);
@@ -48,7 +47,7 @@ internal static class FormulaModel
                 | (options.SamplingWeights is null ? 0 : RowExtras.Weights | RowExtras.SamplingWeights)
                 | (response.HasTrials ? RowExtras.Trials : 0)
                 | (options.Cluster is null ? 0 : RowExtras.Clusters)),
-            BlockRows = blockRows,
+            PartRows = blockRows,
         };
         Warning[] warnings =
         [
@@ -120,26 +119,21 @@ internal static class FormulaModel
         }
 
         IEnumerable<Node> names = variables.Concat(offsets).Prepend(response).SelectMany(node => node.Names());
-        return new(table, names.Select(name => name.Text).Concat(OptionColumns(options)))
-        {
-            Weights = (options.Weights ?? options.SamplingWeights) is { } weights ? table.Column(weights) : null,
-            EmptyTests = EmptyRows.Tests(response, options.Trials, family.VanishesWithExposure ? offsets : []),
-        };
+        return new(
+            table,
+            names.Select(name => name.Text).Concat(OptionColumns(options)),
+            options.Weights ?? options.SamplingWeights,
+            EmptyRows.Tests(response, options.Trials, family.VanishesWithExposure ? offsets : []));
     }
 
-    public static (int[] BlockRows, long Dropped) Count(RowFilter filter)
+    /// <summary>The kept rows of each chunk of each part, their sum, and the rows that have a missing value.</summary>
+    /// <exception cref="BadInputException">No row is kept.</exception>
+    public static (int[][] BlockRows, long Kept, long Dropped) Count(RowFilter filter)
     {
         Table table = filter.Table;
-        var blockRows = new int[table.ChunkRows.Count];
-        long dropped = 0;
-        bool readsCells = filter.Weights is not null || filter.EmptyTests.Length > 0 || filter.Incomplete().Any();
-        Workers.Run(blockRows.Length, readsCells ? Environment.ProcessorCount : 1, chunk =>
-        {
-            KeptRows kept = filter.Keep(chunk);
-            blockRows[chunk] = kept.Count;
-            Interlocked.Add(ref dropped, kept.Dropped);
-        });
-        return Array.Exists(blockRows, rows => rows > 0) ? (blockRows, dropped) : throw new BadInputException(
+        (int[][] blockRows, long dropped) = filter.Count();
+        long kept = blockRows.Sum(FormulaRows.Total);
+        return kept > 0 ? (blockRows, kept, dropped) : throw new BadInputException(
             table.RowCount == 0 ? $"{table.Name} has no rows. Give data with at least one."
             : dropped == 0 ? $"{table.Name}: every row has a weight of zero, no trials or no exposure, so none is left. Check that column."
             : $"{table.Name}: no row is left once those with a missing value are dropped ({MissingCounts(filter)}). Leave out the columns that are mostly empty.");

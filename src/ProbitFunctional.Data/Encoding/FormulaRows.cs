@@ -25,7 +25,22 @@ internal sealed class FormulaRows : IRowSource, ITermSource
 
     public required RowLayout Layout { get; init; }
 
-    public required IReadOnlyList<int> BlockRows { get; init; }
+    /// <summary>The kept rows in each chunk of each part. Rows on this machine are one part.</summary>
+    public required int[][] PartRows { get; init; }
+
+    public IReadOnlyList<int> BlockRows => field ??= PartRows is [var only] ? only : [.. PartRows.SelectMany(part => part)];
+
+    /// <summary>These rows for each part, if they lie on other machines.</summary>
+    public Partitioned? Parts => field ??= Filter.Parts?.Derive(new Encoding(
+        Formula.ToString(), [.. DotColumns], Coding.Binder, [.. Coding.Variables], [.. Coding.Variables.Append(Response.Variable).Select(Readers.GetValueOrDefault)], Response, Weights, Clusters, Layout, PartRows));
+
+    /// <summary>In one part, the blocks of the parts before it.</summary>
+    public int FirstBlock { get; private init; }
+
+    /// <summary>In one part, the kept rows of the parts before it.</summary>
+    private long FirstRow { get; init; }
+
+    public static long Total(IEnumerable<int> blockRows) => blockRows.Sum(rows => (long)rows);
 
     public static void FillWeights(Variable variable, Frame frame, Span<double> weights)
     {
@@ -41,16 +56,16 @@ internal sealed class FormulaRows : IRowSource, ITermSource
         }
     }
 
-    /// <summary>A chunk's kept rows, or one in so many of them.</summary>
     public TermColumns[] Terms => [.. Coding.ModelTerms.Select(term => new TermColumns(term.Name, [.. Enumerable.Range(term.First, term.Width)], term.Variables))];
 
+    /// <summary>A chunk's kept rows, or one in so many of them.</summary>
     public ChunkReader Read(int chunk, int spacing = 1)
     {
         KeptRows kept = Filter.Keep(chunk);
         if (spacing > 1)
         {
             // Fibonacci hashing takes the rows evenly, and in no period that the data could share.
-            long before = BlockRows.Take(chunk).Sum(rows => (long)rows);
+            long before = FirstRow + Total(BlockRows.Take(chunk));
             int[] places = [.. Enumerable.Range(0, kept.Count).Where(row => unchecked((ulong)(before + row) * 0x9E3779B97F4A7C15) <= ulong.MaxValue / (ulong)spacing).Select(kept.PlaceOf)];
             kept = new(places.Length, places, 0);
         }
@@ -86,12 +101,34 @@ internal sealed class FormulaRows : IRowSource, ITermSource
         ?? (Coding.Variables.Concat(Coding.Offsets).SelectMany(variable => variable.Expression.Inputs).All(input => input.Column != column || input.Texts is not null) ? LevelsOf(column) : null);
 
     /// <summary>A numeric column in the kept rows, each counted once.</summary>
-    public WeightedValues ValuesOf(string column) => new(Filter.Frames(), Variable.OfColumn(column), null);
+    public WeightedValues ValuesOf(string column) => new(Filter, Variable.OfColumn(column), null);
 
     public IRowBlock Open(int block)
     {
         ChunkReader reader = Read(block);
-        return new Block(this, reader, Clusters is null ? null : reader.Kept.Pick(Clusters(block)));
+        return new Block(this, reader, Clusters is null ? null : reader.Kept.Pick(Clusters.Read(Filter.Table, block)));
+    }
+
+    /// <summary>What was settled over all parts. There is a reader, or null, for each variable and last for the response.</summary>
+    private sealed record Encoding(
+        string Text, string[] DotColumns, Binder Binder, Variable[] Variables, LevelReader?[] Readers, Response Response, Variable? Weights, LevelReader? Clusters, RowLayout Layout, int[][] PartRows)
+        : Derivation<RowFilter, FormulaRows>
+    {
+        protected override FormulaRows From(RowFilter piece, Site site) => new()
+        {
+            Formula = Formula.Parse(Text),
+            DotColumns = DotColumns,
+            Coding = new(Formula.Parse(Text).Expand(DotColumns), Variables, Binder),
+            Filter = piece,
+            Readers = Variables.Append(Response.Variable).Zip(Readers).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!),
+            Response = Response,
+            Weights = Weights,
+            Clusters = Clusters,
+            Layout = Layout,
+            PartRows = [PartRows[site.Part]],
+            FirstBlock = PartRows.Take(site.Part).Sum(part => part.Length),
+            FirstRow = PartRows.Take(site.Part).Sum(Total),
+        };
     }
 
     private sealed class Block(FormulaRows rows, ChunkReader reader, int[]? clusters) : IRowBlock

@@ -61,14 +61,14 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
     public LevelReader Identifiers(Column column)
     {
         Levels levels = column.Levels(int.MaxValue);
-        Note(LevelWarnings.MergedCodes(column));
+        Note(MergedCodes.Of(column));
         var numbers = new int[levels.Names.Length];
         foreach ((int number, int level) in Present(levels).Index())
         {
             numbers[level] = number;
         }
 
-        return chunk => Read(levels, chunk, numbers);
+        return new SurveyedLevels(levels, numbers);
     }
 
     /// <summary>Refuses a reference level that no variable took, since the user would believe that it applied.</summary>
@@ -83,14 +83,9 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
     }
 
     /// <summary>A mistyped text in a list would change the model without a trace.</summary>
-    private Warning? Unmatched(Input input, string text)
-    {
-        string composed = Words.Compose(text);
-        Column column = table.Column(input.Column);
-        return Enumerable.Range(0, table.ChunkRows.Count).Any(chunk => Array.Exists(column.ReadText(chunk), cell => ChunkReader.IsMatch(cell, composed)))
-            ? null
-            : Warning.Create("unmatched-text", $"The formula compares {SafeText.Name(input.Column)} with {SafeText.Quote(text)}, which no row has. Check its spelling.");
-    }
+    private Warning? Unmatched(Input input, string text) => table.Column(input.Column).Ask(new HasText(Words.Compose(text))).Contains(true)
+        ? null
+        : Warning.Create("unmatched-text", $"The formula compares {SafeText.Name(input.Column)} with {SafeText.Quote(text)}, which no row has. Check its spelling.");
 
     /// <summary>The levels in the order that factor() lists them. Listed ones that no row has are left out.</summary>
     private Category AsListed(Variable variable, Category category, string[] listed)
@@ -118,7 +113,7 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
             Warnings.AddRange(LevelWarnings.Of(column, [.. category.Names]).Where(warning => !bare.IsDeclaredCategory || warning.Code == "level-case"));
         }
 
-        Note(LevelWarnings.MergedCodes(column));
+        Note(MergedCodes.Of(column));
         if (bare is { Reference: null, DeclaredLevels: null } && !references.ContainsKey(bare.PlainColumn!) && !references.ContainsKey(bare.Label))
         {
             Note(LevelWarnings.DeclaredOrder(column, category.Names));
@@ -126,7 +121,7 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
 
         Variable variable = Ordered(bare, category);
         int[] codes = [.. levels.Names.Select(level => variable.Category!.Find(level))];
-        Readers[variable] = chunk => Read(levels, chunk, codes);
+        Readers[variable] = new SurveyedLevels(levels, codes);
         return variable;
     }
 
@@ -148,59 +143,70 @@ internal sealed class LevelSurvey(RowFilter filter, bool keepsAll, IReadOnlyDict
                 + $"so that cannot be its reference. {Advice(wanted!, category)}");
     }
 
-    private int[] Read(Levels levels, int chunk, int[]? renumbering)
-    {
-        var codes = new int[table.ChunkRows[chunk]];
-        levels.ReadCodes(chunk, codes);
-        for (int row = 0; renumbering is not null && row < codes.Length; row++)
-        {
-            codes[row] = codes[row] < 0 ? -1 : renumbering[codes[row]];
-        }
-
-        return codes;
-    }
-
-    /// <summary>The levels that kept rows have, in order. The search ends once all are found, which is usually at once.</summary>
-    private IEnumerable<int> Present(Levels levels)
-    {
-        var isAbsent = new bool[levels.Names.Length];
-        int absent = keepsAll ? 0 : isAbsent.Length;
-        Array.Fill(isAbsent, !keepsAll);
-        for (int chunk = 0; absent > 0 && chunk < table.ChunkRows.Count; chunk++)
-        {
-            foreach (int level in filter.Keep(chunk).Pick(Read(levels, chunk, null)))
-            {
-                absent -= isAbsent[level] ? 1 : 0;
-                isAbsent[level] = false;
-            }
-        }
-
-        return Enumerable.Range(0, isAbsent.Length).Where(level => !isAbsent[level]);
-    }
+    /// <summary>The levels that kept rows have, in order.</summary>
+    private IEnumerable<int> Present(Levels levels) =>
+        keepsAll ? Enumerable.Range(0, levels.Names.Length) : filter.Ask(new PresentLevels(levels)).SelectMany(part => part).Distinct().Order();
 
     private Category ComputedLevels(Variable variable)
     {
-        var all = new HashSet<double>();
-        Workers.Run(table.ChunkRows.Count, Environment.ProcessorCount, chunk =>
+        HashSet<double> all = [];
+        foreach (HashSet<double> found in filter.Ask(new ComputedValues(variable)))
         {
-            var found = new HashSet<double>();
-            foreach (Frame frame in new ChunkReader(filter, Readers, chunk).Frames())
+            all.UnionWith(found);
+            if (all.Count > Category.MostLevels)
             {
-                // Adding zero makes -0 into 0.
-                found.UnionWith(frame.Values(variable).Take(frame.Rows).Select(value => value + 0.0));
+                throw new BadInputException(
+                    $"{table.Name}: {SafeText.Name(variable.Label)} has more than {FormulaLimits.Show(Category.MostLevels)} different values, "
+                    + "which is the limit on a category's levels. Use it as a number, or group its values.");
             }
+        }
 
-            lock (all)
+        return new(variable.Labels is null ? LevelKind.Number : LevelKind.Text, all.Order().Select(variable.Show).Distinct());
+    }
+
+    private sealed record HasText(string Text) : ColumnQuery<bool>
+    {
+        public override bool Of(Column column) =>
+            Enumerable.Range(0, column.Chunks.Length).Any(chunk => Array.Exists(column.ReadText(chunk), cell => ChunkReader.IsMatch(cell, Text)));
+    }
+
+    /// <summary>The search ends once all are found, which is usually at once.</summary>
+    private sealed record PresentLevels(Levels Levels) : Query<RowFilter, int[]>
+    {
+        public override int[] Of(RowFilter piece)
+        {
+            var reader = new SurveyedLevels(Levels, null);
+            var isPresent = new bool[Levels.Names.Length];
+            for (int chunk = 0, absent = isPresent.Length; absent > 0 && chunk < piece.Table.ChunkRows.Count; chunk++)
             {
-                all.UnionWith(found);
-                if (all.Count > Category.MostLevels)
+                foreach (int level in piece.Keep(chunk).Pick(reader.Read(piece.Table, chunk)))
                 {
-                    throw new BadInputException(
-                        $"{table.Name}: {SafeText.Name(variable.Label)} has more than {FormulaLimits.Show(Category.MostLevels)} different values, "
-                        + "which is the limit on a category's levels. Use it as a number, or group its values.");
+                    absent -= isPresent[level] ? 0 : 1;
+                    isPresent[level] = true;
                 }
             }
-        });
-        return new(variable.Labels is null ? LevelKind.Number : LevelKind.Text, all.Order().Select(variable.Show).Distinct());
+
+            return [.. Enumerable.Range(0, isPresent.Length).Where(level => isPresent[level])];
+        }
+    }
+
+    /// <summary>It stops past the limit on levels.</summary>
+    private sealed record ComputedValues(Variable Variable) : Query<RowFilter, HashSet<double>>
+    {
+        public override HashSet<double> Of(RowFilter piece)
+        {
+            HashSet<double> all = [];
+            Workers.Run(piece.Table.ChunkRows.Count, Environment.ProcessorCount, chunk =>
+            {
+                // Adding zero makes -0 into 0.
+                HashSet<double> found = all.Count > Category.MostLevels ? []
+                    : [.. new ChunkReader(piece, ChunkReader.NoLevels, chunk).Frames().SelectMany(frame => frame.Values(Variable).Take(frame.Rows)).Select(value => value + 0.0)];
+                lock (all)
+                {
+                    all.UnionWith(found);
+                }
+            });
+            return all;
+        }
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Response
         {
             throw NotTwoLevels(table, other);
         }
-        else if (options.Weights is not null && !family.IsQuasi && survey.Filter.Frames().Any(frame => frame.Values(Variable).AsSpan().ContainsAnyExcept(0.0, 1.0)))
+        else if (options.Weights is not null && !family.IsQuasi && survey.Filter.Ask(new IsBinary(Variable)).Contains(false))
         {
             (Trials, IsProportion) = (Variable.OfColumn(options.Weights), true);
         }
@@ -194,5 +194,10 @@ internal sealed class Response
             ? $"{subject} only the level {NameAdvice.List(category.Names)} in the rows that the model uses, and it needs two. Check the column, or name the success, as in {comparison}."
             : $"{subject} {category.Count} levels ({NameAdvice.List(category.Names)}), and it needs two. "
                 + (differInCase ? "Some differ only in letter case: spell them alike" : "Correct the stray ones") + $", or name the success, as in {comparison}.");
+    }
+
+    private sealed record IsBinary(Variable Variable) : Query<RowFilter, bool>
+    {
+        public override bool Of(RowFilter piece) => !piece.Frames().Any(frame => frame.Values(Variable).AsSpan().ContainsAnyExcept(0.0, 1.0));
     }
 }

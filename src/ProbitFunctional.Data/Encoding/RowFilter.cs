@@ -1,4 +1,5 @@
 using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
 
@@ -24,24 +25,41 @@ internal sealed class RowFilter
 
     /// <param name="table">The table.</param>
     /// <param name="columns">The columns in which a missing value drops the row.</param>
-    public RowFilter(Table table, IEnumerable<string> columns)
+    /// <param name="weights">The column of weights, if any.</param>
+    /// <param name="emptyTests">See <see cref="EmptyTests"/>.</param>
+    public RowFilter(Table table, IEnumerable<string> columns, string? weights = null, Variable[][]? emptyTests = null)
     {
         Table = table;
         used = [.. columns.Select(table.Column).Distinct()];
-        isFull = new bool[table.ChunkRows.Count];
+        Weights = weights is null ? null : table.Column(weights);
+        EmptyTests = emptyTests ?? [];
+        Parts = table.Parts?.Derive(new Filtering([.. used.Select(column => column.Name)], weights, EmptyTests));
+        isFull = new bool[Parts is null ? table.ChunkRows.Count : 0];
     }
 
     public Table Table { get; }
 
+    /// <summary>A filter for each part, if the rows lie on other machines.</summary>
+    public Partitioned? Parts { get; }
+
     /// <summary>The weights. A row of weight zero is no row, whatever else it lacks.</summary>
-    public Column? Weights { get; init; }
+    private Column? Weights { get; }
 
     /// <summary>A row in which all the variables of one of these sets are zero is no row.</summary>
-    public Variable[][] EmptyTests { get; init; } = [];
+    private Variable[][] EmptyTests { get; }
+
+    public IEnumerable<TAnswer> Ask<TAnswer>(Query<RowFilter, TAnswer> query) => query.PutTo(this, Parts);
+
+    /// <summary>For each part, the number of kept rows in each chunk; and how many others have a missing value.</summary>
+    public (int[][] BlockRows, long Dropped) Count()
+    {
+        (int[] BlockRows, long Dropped)[] parts = [.. Ask(new Counting())];
+        return (Array.ConvertAll(parts, part => part.BlockRows), parts.Sum(part => part.Dropped));
+    }
 
     /// <summary>All kept rows in order, for variables that are numbers. Each enumeration reads them anew.</summary>
     public IEnumerable<Frame> Frames() =>
-        Enumerable.Range(0, isFull.Length).SelectMany(chunk => new ChunkReader(Table, ChunkReader.NoLevels, chunk, Keep(chunk)).Frames());
+        Enumerable.Range(0, Table.ChunkRows.Count).SelectMany(chunk => new ChunkReader(Table, ChunkReader.NoLevels, chunk, Keep(chunk)).Frames());
 
     public KeptRows Keep(int chunk)
     {
@@ -131,5 +149,27 @@ internal sealed class RowFilter
         }
 
         return places;
+    }
+
+    private sealed record Filtering(string[] Columns, string? Weights, Variable[][] EmptyTests) : Derivation<Table, RowFilter>
+    {
+        protected override RowFilter From(Table piece, Site site) => new(piece, Columns, Weights, EmptyTests);
+    }
+
+    private sealed record Counting : Query<RowFilter, (int[] BlockRows, long Dropped)>
+    {
+        public override (int[] BlockRows, long Dropped) Of(RowFilter piece)
+        {
+            var blockRows = new int[piece.Table.ChunkRows.Count];
+            long dropped = 0;
+            bool readsCells = piece.Weights is not null || piece.EmptyTests.Length > 0 || piece.Incomplete().Any();
+            Workers.Run(blockRows.Length, readsCells ? Environment.ProcessorCount : 1, chunk =>
+            {
+                KeptRows kept = piece.Keep(chunk);
+                blockRows[chunk] = kept.Count;
+                Interlocked.Add(ref dropped, kept.Dropped);
+            });
+            return (blockRows, dropped);
+        }
     }
 }

@@ -42,6 +42,8 @@ internal sealed class Variable
 
     public Node Node { get; }
 
+    public Binder Binder => binder;
+
     /// <summary>The variable as coefficients' names and messages show it.</summary>
     public string Label { get; }
 

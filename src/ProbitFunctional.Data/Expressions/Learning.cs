@@ -1,4 +1,5 @@
 using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Formulas;
 
@@ -30,13 +31,12 @@ internal sealed class Learning
     /// <summary>Inner calls learn first. Weights count as repeats of a row only if all are whole.</summary>
     public void Learn(IEnumerable<Node> nodes, Variable? weights)
     {
-        var frequencies = new Lazy<Variable?>(() =>
-            weights is not null && filter.Frames().All(frame => frame.Values(weights).All(weight => weight >= 0 && double.IsInteger(weight))) ? weights : null);
+        var frequencies = new Lazy<Variable?>(() => weights is null || filter.Ask(new AreWhole(weights)).Contains(false) ? null : weights);
         foreach (Node call in nodes.SelectMany(node => node.Descendants().Reverse()).Where(call => Binder.Learns(call) && !learned.ContainsKey(call.ToString())))
         {
             var subject = new Variable(call.Subject(), Binder);
             LevelSurvey.RequireNumbers(filter.Table, subject);
-            double[] state = State(call, new(filter.Frames(), subject, frequencies.Value));
+            double[] state = State(call, new(filter, subject, frequencies.Value));
             learned[call.ToString()] = Array.TrueForAll(state, double.IsFinite) ? state : throw Refusal(call, "has values too large for it. Rescale them.");
         }
     }
@@ -76,18 +76,24 @@ internal sealed class Learning
     /// <summary>Evenly spaced quantiles of the values that lie between the ends.</summary>
     private static double[] Quantiles(WeightedValues values, double[] ends, int count)
     {
-        double below = 0, above = 0;
-        if (values.Least < ends[0] || values.Most > ends[1])
-        {
-            values.Visit((x, weight) => (below, above) = (below + (x < ends[0] ? weight : 0), above + (x > ends[1] ? weight : 0)));
-        }
-
-        double last = Math.Max(0, values.Weight - below - above - 1);
-        return values.AtRanks([.. Enumerable.Range(1, count).Select(k => below + (last * k / (count + 1)))]);
+        double[] beyond = values.Least < ends[0] || values.Most > ends[1] ? values.Sum(new Tails(ends[0], ends[1])) : [0, 0];
+        double last = Math.Max(0, values.Weight - beyond[0] - beyond[1] - 1);
+        return values.AtRanks([.. Enumerable.Range(1, count).Select(k => beyond[0] + (last * k / (count + 1)))]);
     }
 
     private BadInputException Constant(Node call) => Refusal(call, "is the same in every row that the model uses. Leave it out of the formula.");
 
     private BadInputException Refusal(Node call, string fault) =>
         new($"{filter.Table.Name}: in {SafeText.Name(call.ToString())}, {SafeText.Name(call.Subject().ToString())} {fault}");
+
+    private sealed record AreWhole(Variable Weights) : Query<RowFilter, bool>
+    {
+        public override bool Of(RowFilter piece) => piece.Frames().All(frame => frame.Values(Weights).All(weight => weight >= 0 && double.IsInteger(weight)));
+    }
+
+    /// <summary>The weight below one end, and that above the other.</summary>
+    private sealed record Tails(double Lower, double Upper) : ValuePass(2)
+    {
+        protected override void Add(double x, double weight, double[] sums) => (sums[0], sums[1]) = (sums[0] + (x < Lower ? weight : 0), sums[1] + (x > Upper ? weight : 0));
+    }
 }

@@ -21,18 +21,12 @@ internal static class Polynomials
         (state[0], state[1]) = (Math.Sqrt(values.Weight), values.Mean);
         for (int k = 1; k <= degree; k++)
         {
-            double squares = 0, moment = 0;
             state[2 * k] = 1;
-            values.Visit((x, weight) =>
-            {
-                double q = At(state, k, x).Value;
-                squares += weight * q * q;
-                moment += weight * q * q * (x - state[1]);
-            });
-            state[2 * k] = Math.Sqrt(squares);
+            double[] sums = values.Sum(new Moments(state, k));
+            state[2 * k] = Math.Sqrt(sums[0]);
             if (k < degree)
             {
-                state[(2 * k) + 1] = state[1] + (moment / squares);
+                state[(2 * k) + 1] = state[1] + (sums[1] / sums[0]);
             }
         }
 
@@ -50,5 +44,16 @@ internal static class Polynomials
         }
 
         return (q, derivative);
+    }
+
+    /// <summary>Σ w q² and Σ w q² (x − mean), for the polynomial q of one degree.</summary>
+    private sealed record Moments(double[] State, int Degree) : ValuePass(2)
+    {
+        protected override void Add(double x, double weight, double[] sums)
+        {
+            double q = At(State, Degree, x).Value;
+            sums[0] += weight * q * q;
+            sums[1] += weight * q * q * (x - State[1]);
+        }
     }
 }

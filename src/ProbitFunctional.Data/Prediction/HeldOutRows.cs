@@ -34,11 +34,11 @@ internal sealed class HeldOutRows(SavedModel saved, FamilyKernel family, Coding 
         string[] amounts = [.. new[] { columns.Weights, columns.Trials }.OfType<string>()];
         table = ColumnUses.ToScore(table, coding, response, KnownLevels() is not null, amounts);
         RowFilter filter = FormulaModel.Filter(response, [.. coding.Variables.Select(variable => variable.Node)], [.. coding.Offsets.Select(offset => offset.Node)], table, family, columns);
-        (int[] blockRows, long dropped) = FormulaModel.Count(filter);
+        (_, long kept, long dropped) = FormulaModel.Count(filter);
         var survey = new LevelSurvey(filter, false, new Dictionary<string, string>(), coding.Binder);
         Response outcomes = KnownLevels() is { } known ? new(response, family, known, saved.SuccessLevel, survey) : Numbers(columns, survey);
         ScoreSums sums = Sum(filter, new Dictionary<Variable, LevelReader>(NewRows.Readers(coding, table).Concat(survey.Readers)), outcomes, outcomes.IsProportion ? null : columns.Weights, options.CancellationToken);
-        if (sums.Unpredicted == blockRows.Sum(rows => (long)rows))
+        if (sums.Unpredicted == kept)
         {
             throw new BadInputException($"{table.Name}: the model has a prediction for no row, so there is nothing to score. Predict them, to see why.");
         }

@@ -47,8 +47,7 @@ internal sealed class NewRows
         {
             if (variable is { Category: { } category, PlainColumn: { } name })
             {
-                Data.Column column = table.Column(name);
-                readers[variable] = chunk => Array.ConvertAll(column.ReadText(chunk), cell => cell is null ? -1 : category.Find(cell, column.Origin.DecimalMark));
+                readers[variable] = new FittedLevels(table.Column(name).Name, category);
             }
             else
             {

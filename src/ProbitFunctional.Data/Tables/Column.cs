@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional.Data;
 
@@ -21,6 +22,8 @@ internal enum ColumnKind
 /// <summary>One column of a table, read a chunk at a time by any number of threads.</summary>
 internal sealed class Column
 {
+    private const int TellingWords = 1000;
+
     private readonly Lazy<ColumnKind> kind;
 
     public Column(Origin origin, string name, int slot, ImmutableArray<Chunk> chunks, ColumnTraits traits)
@@ -41,6 +44,11 @@ internal sealed class Column
         kind = new Lazy<ColumnKind>(Classify);
     }
 
+    /// <summary>A column whose cells lie on other machines, in the column of this name of each part.</summary>
+    public Column(Column like, Partitioned parts, long rows, long numberCells, long textCells)
+        : this(like.Origin, like.Name, 0, [], like.Traits) =>
+        (Parts, NumberCells, TextCells, MissingCells) = (parts, numberCells, textCells, rows - numberCells - textCells);
+
     public string Name { get; }
 
     public ColumnKind Kind => kind.Value;
@@ -53,7 +61,10 @@ internal sealed class Column
 
     public Origin Origin { get; }
 
-    public ImmutableArray<Chunk> Chunks { get; }
+    public ImmutableArray<Chunk> Chunks => Parts is null ? field : throw Partitioned.Refusal();
+
+    /// <summary>The tables that hold the cells, if they lie on other machines.</summary>
+    public Partitioned? Parts { get; }
 
     public int Slot { get; }
 
@@ -66,9 +77,9 @@ internal sealed class Column
     public ImmutableArray<string> DeclaredLevels => Traits.DeclaredLevels;
 
     /// <summary>A column for the rows of these chunks. <paramref name="fill"/> adds the cells of one chunk, given its index.</summary>
-    public static Column Beside(ImmutableArray<Chunk> rows, Origin origin, string name, ColumnTraits traits, Action<int, CellBuilder> fill)
+    public static Column Beside(ImmutableArray<Chunk> rows, Origin origin, string name, ColumnTraits traits, ChunkStore? store, Action<int, CellBuilder> fill)
     {
-        var store = ChunkStore.For(rows.Any(chunk => chunk.IsOnDisk) ? Storage.Disk : Storage.Auto);
+        store ??= ChunkStore.For(rows.Any(chunk => chunk.IsOnDisk) ? Storage.Disk : Storage.Auto);
         var header = new Header([name], null);
         header.ReadAsText(traits.IsText ? [name] : null);
         var chunks = ImmutableArray.CreateBuilder<Chunk>(rows.Length);
@@ -87,8 +98,12 @@ internal sealed class Column
         return new(origin, name, 0, chunks.MoveToImmutable(), traits);
     }
 
-    /// <summary>This column with other cells.</summary>
-    public Column Refill(Origin origin, Action<int, CellBuilder> fill) => Beside(Chunks, origin, Name, Traits, fill);
+    /// <summary>The answer of each part, or of those chosen; of a column on this machine, the one answer.</summary>
+    public IEnumerable<TAnswer> Ask<TAnswer>(ColumnQuery<TAnswer> query, int[]? parts = null) =>
+        Parts is null ? new[] { query.Of(this) } : Parts.Ask(query with { Column = Name }, parts);
+
+    /// <summary>Whether a cell is this number.</summary>
+    public bool Has(double number) => Ask(new HasNumber(number)).Contains(true);
 
     /// <summary>How many of a chunk's cells are missing. This reads no cell.</summary>
     public int MissingIn(int chunk) =>
@@ -176,14 +191,28 @@ internal sealed class Column
             return ColumnKind.Text;
         }
 
-        IEnumerable<string> words = Chunks.SelectMany(chunk => chunk.Words(Slot));
-        if (words.All(word => Words.Truth(word) is not null))
+        (bool AreTruths, string[] First)[] parts = [.. Ask(new FirstWords())];
+        if (Array.TrueForAll(parts, part => part.AreTruths))
         {
             return ColumnKind.Logical;
         }
 
         // The first words settle it, and a typo among amounts must not make them categories.
-        string[] first = [.. words.Where(word => !MissingMarkers.IsLookalike(word)).Take(1000)];
+        string[] first = [.. parts.SelectMany(part => part.First).Take(TellingWords)];
         return !Origin.IsTyped && 2 * first.Count(Words.IsFormattedNumber) > first.Length ? ColumnKind.Mixed : ColumnKind.Text;
+    }
+
+    private sealed record FirstWords : ColumnQuery<(bool AreTruths, string[] First)>
+    {
+        public override (bool AreTruths, string[] First) Of(Column column)
+        {
+            IEnumerable<string> words = column.Chunks.SelectMany(chunk => chunk.Words(column.Slot));
+            return (words.All(word => Words.Truth(word) is not null), [.. words.Where(word => !MissingMarkers.IsLookalike(word)).Take(TellingWords)]);
+        }
+    }
+
+    private sealed record HasNumber(double Number) : ColumnQuery<bool>
+    {
+        public override bool Of(Column column) => column.Chunks.Any(chunk => chunk.Read<double>(chunk.Pieces[column.Slot].Numbers).Contains(Number));
     }
 }

@@ -3,24 +3,31 @@ namespace ProbitFunctional.Data;
 /// <summary>Finds the cell that keeps a column from being numbers, and words the message.</summary>
 internal static class ColumnFaults
 {
+    private enum Cell
+    {
+        Text,
+        Infinite,
+        Number,
+    }
+
     /// <summary>The message for the first cell that is text or infinite; null if there is none.</summary>
     public static string? NotFiniteNumbers(Column column)
     {
         string name = SafeText.Name(column.Name);
         if (column.TextCells > 0)
         {
-            (string place, string text) = First(column, piece => piece.TextCells > 0, double.IsNaN)!.Value;
+            (string place, string text) = First(column, Cell.Text)!.Value;
             return $"{place}: {name} is {SafeText.Quote(text)}, which is not a number{Contrast(column)}. {Advice(column, text)}";
         }
 
-        return First(column, piece => piece.HasInfinity, double.IsInfinity) is var (where, infinite)
+        return First(column, Cell.Infinite) is var (where, infinite)
             ? $"{where}: {name} is {SafeText.Quote(infinite)}, which is not a finite number. Correct it, or leave it empty to drop the row."
             : null;
     }
 
     // Where most cells are text, the odd one out is the number.
     private static string Contrast(Column column) =>
-        column.NumberCells < column.TextCells && First(column, piece => piece.NumberCells > 0, number => !double.IsNaN(number)) is var (place, text)
+        column.NumberCells < column.TextCells && First(column, Cell.Number) is var (place, text)
             ? $", while {(place.StartsWith($"{column.Origin.Name}, ", StringComparison.Ordinal) ? place[(column.Origin.Name.Length + 2)..] : place)} has the number {SafeText.Quote(text)}"
             : "";
 
@@ -64,28 +71,33 @@ internal static class ColumnFaults
             : $"Correct it, or {factor}";
     }
 
-    private static (string Place, string Text)? First(Column column, Func<Piece, bool> holds, Func<double, bool> isFault)
-    {
-        for (int index = 0; index < column.Chunks.Length; index++)
-        {
-            Chunk chunk = column.Chunks[index];
-            if (!holds(chunk.Pieces[column.Slot]))
-            {
-                continue;
-            }
+    private static (string Place, string Text)? First(Column column, Cell wanted) => column.Ask(new FirstCell(wanted)).FirstOrDefault(found => found is not null);
 
-            string?[] cells = column.ReadText(index);
-            var numbers = new double[chunk.Rows];
-            column.ReadNumbers(index, 0, numbers);
-            for (int row = 0; row < cells.Length; row++)
+    private sealed record FirstCell(Cell Wanted) : ColumnQuery<(string Place, string Text)?>
+    {
+        public override (string Place, string Text)? Of(Column column)
+        {
+            for (int index = 0; index < column.Chunks.Length; index++)
             {
-                if (cells[row] is { } text && isFault(numbers[row]))
+                Chunk chunk = column.Chunks[index];
+                Piece piece = chunk.Pieces[column.Slot];
+                if (!(Wanted == Cell.Text ? piece.TextCells > 0 : Wanted == Cell.Infinite ? piece.HasInfinity : piece.NumberCells > 0))
                 {
-                    return (chunk.Place(row), text);
+                    continue;
+                }
+
+                (string?[] cells, double[] numbers) = (column.ReadText(index), chunk.Read<double>(piece.Numbers));
+                for (int row = 0; row < cells.Length; row++)
+                {
+                    double number = numbers.Length > 0 ? numbers[row] : double.NaN;
+                    if (cells[row] is { } text && (Wanted == Cell.Infinite ? double.IsInfinity(number) : double.IsNaN(number) == (Wanted == Cell.Text)))
+                    {
+                        return (chunk.Place(row), text);
+                    }
                 }
             }
-        }
 
-        return null;
+            return null;
+        }
     }
 }

@@ -34,38 +34,6 @@ internal static class LevelWarnings
         return warnings.ToImmutable();
     }
 
-    /// <summary>The warning for a numeric column taken as categories, if two of its cells differ as text but not as numbers.</summary>
-    public static Warning? MergedCodes(Column column)
-    {
-        if (column.Kind != ColumnKind.Numeric || column.Chunks.All(chunk => chunk.Pieces[column.Slot] is { Zeros.Count: 0, Codes.Count: 0 }))
-        {
-            return null;
-        }
-
-        var spellings = new Dictionary<double, (byte Zeros, string? Word)>();
-        foreach (Chunk chunk in column.Chunks)
-        {
-            Piece piece = chunk.Pieces[column.Slot];
-            (string[] words, int[] codes, byte[] zeros) = (chunk.Words(column.Slot), chunk.Read<int>(piece.Codes), chunk.Read<byte>(piece.Zeros));
-            foreach ((int row, double number) in chunk.Read<double>(piece.Numbers).Index())
-            {
-                // Longer numbers are told apart by their text.
-                (byte, string?) own = (zeros.Length > 0 ? zeros[row] : default, codes.Length > 0 && codes[row] >= 0 ? words[codes[row]] : null);
-                if (Math.Abs(number) < NumberText.ExactLimit && !spellings.TryAdd(number, own) && spellings[number] != own && Spell(own) != Spell(spellings[number]))
-                {
-                    return Warning.Create(
-                        "merged-codes",
-                        $"{chunk.Place(row)}: {SafeText.Name(column.Name)} is {SafeText.Quote(Spell(own))}, and an earlier row has {SafeText.Quote(Spell(spellings[number]))}. "
-                        + $"They are the same number, so they count as one category. If they are different codes, use {Setting.Name("ReadOptions.TextColumns", SafeText.Quote(column.Name))}.");
-                }
-
-                string Spell((byte Zeros, string? Word) cell) => cell.Word ?? NumberText.Spell(number, cell.Zeros, chunk.Origin.DecimalMark);
-            }
-        }
-
-        return null;
-    }
-
     /// <summary>The warning for levels whose first, the reference, is not the first of them that the source declares.</summary>
     public static Warning? DeclaredOrder(Column column, IReadOnlyList<string> levels) =>
         column.DeclaredLevels.FirstOrDefault(levels.Contains) is { } first && first != levels[0]

@@ -6,28 +6,26 @@ namespace ProbitFunctional.Data;
 /// <summary>A column taken as categories: its sorted levels, and the level of each row.</summary>
 internal sealed class Levels
 {
-    private readonly Column column;
-    private readonly Dictionary<string, int> byText = new(StringComparer.Ordinal);
-    private readonly Dictionary<double, int>? byValue;
+    private readonly string column;
+
+    /// <summary>The texts that mean each level; null if the levels are numbers, or each has only its name.</summary>
+    private readonly string[][]? spellings;
+
+    [NonSerialized]
+    private Dictionary<string, int>? byText;
+
+    [NonSerialized]
+    private Dictionary<double, int>? byValue;
 
     private Levels(Column column, double[] values)
     {
-        this.column = column;
+        this.column = column.Name;
         Array.Sort(values);
         Values = [.. values];
         Names = [.. values.Select(NumberText.Name)];
-        byValue = values.Index().ToDictionary(level => level.Item, level => level.Index);
     }
 
-    private Levels(Column column, string[] names, IEnumerable<(string Text, int Code)> spellings)
-    {
-        this.column = column;
-        Names = [.. names];
-        foreach ((string text, int code) in spellings)
-        {
-            byText[text] = code;
-        }
-    }
+    private Levels(Column column, string[] names, string[][]? spellings = null) => (this.column, Names, this.spellings) = (column.Name, [.. names], spellings);
 
     /// <summary>The levels in order: numbers by value, and text by its lower-cased form.</summary>
     public ImmutableArray<string> Names { get; }
@@ -37,12 +35,13 @@ internal sealed class Levels
 
     public static Levels Of(Column column, ColumnKind kind, int limit)
     {
-        if (kind == ColumnKind.Numeric && DistinctNumbers(column, limit) is { } values)
+        if (kind == ColumnKind.Numeric && Union(column, new DistinctNumbers(limit), limit) is { } values)
         {
             return new Levels(column, values);
         }
 
-        string[] texts = DistinctTexts(column, kind == ColumnKind.Logical ? int.MaxValue : limit);
+        limit = kind == ColumnKind.Logical ? int.MaxValue : limit;
+        string[] texts = Union(column, new DistinctTexts(limit), limit)!;
         Words.Sort(texts);
         if (kind != ColumnKind.Logical)
         {
@@ -51,7 +50,7 @@ internal sealed class Levels
                 texts = [.. texts.OrderBy(text => NumberText.Parse(text, column.Origin.DecimalMark, out double value, out _) == NumberForm.None ? 0 : value)];
             }
 
-            return new Levels(column, texts, texts.Select((text, code) => (text, code)));
+            return new Levels(column, texts);
         }
 
         IGrouping<bool?, string>[] truths = [.. texts.GroupBy(Words.Truth).OrderBy(group => group.Key)];
@@ -59,15 +58,16 @@ internal sealed class Levels
         return new Levels(
             column,
             [.. truths.Select(group => isConsistent ? group.First() : UsualSpelling(group.First()))],
-            truths.SelectMany((group, code) => group.Select(text => (text, code))));
+            [.. truths.Select(group => group.ToArray())]);
     }
 
     /// <summary>
     /// Fills the span with the index in <see cref="Names"/> of each of a chunk's rows, or -1 where it is missing. The span
     /// is as long as the chunk.
     /// </summary>
-    public void ReadCodes(int chunk, Span<int> codes)
+    public void ReadCodes(Table table, int chunk, Span<int> codes)
     {
+        Column column = table.ReadColumns[this.column];
         Chunk source = column.Chunks[chunk];
         Piece piece = source.Pieces[column.Slot];
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, source.Rows);
@@ -75,8 +75,9 @@ internal sealed class Levels
         {
             codes.Fill(-1);
         }
-        else if (byValue is not null)
+        else if (!Values.IsEmpty)
         {
+            Dictionary<double, int> byValue = LazyInitializer.EnsureInitialized(ref this.byValue, () => Values.Index().ToDictionary(level => level.Item, level => level.Index));
             double[] numbers = source.Read<double>(piece.Numbers);
             for (int row = 0; row < codes.Length; row++)
             {
@@ -85,7 +86,7 @@ internal sealed class Levels
         }
         else if (piece.NumberCells == 0)
         {
-            int[] levels = Array.ConvertAll(source.Words(column.Slot), word => byText[word]);
+            int[] levels = Array.ConvertAll(source.Words(column.Slot), CodeOf);
             source.Read(piece.Codes, 0, codes);
             foreach (ref int code in codes)
             {
@@ -97,56 +98,85 @@ internal sealed class Levels
             string?[] cells = column.ReadText(chunk);
             for (int row = 0; row < codes.Length; row++)
             {
-                codes[row] = cells[row] is { } text ? byText[text] : -1;
+                codes[row] = cells[row] is { } text ? CodeOf(text) : -1;
             }
         }
     }
 
     private static string UsualSpelling(string word) => word.Length <= "yes".Length ? word.ToLowerInvariant() : word.ToUpperInvariant();
 
-    // Null if the column has whole numbers too long for a double, which only their text tells apart.
-    private static double[]? DistinctNumbers(Column column, int limit)
+    /// <summary>The different values of all parts; null if one gives null.</summary>
+    private static T[]? Union<T>(Column column, ColumnQuery<HashSet<T>?> query, int limit)
     {
-        var values = new HashSet<double>();
-        foreach (Chunk chunk in column.Chunks)
+        HashSet<T>? all = null;
+        foreach (HashSet<T>? more in column.Ask(query))
         {
-            Piece piece = chunk.Pieces[column.Slot];
-            foreach (double number in chunk.Read<double>(piece.Numbers))
+            if (more is null)
             {
-                if (Math.Abs(number) >= NumberText.ExactLimit && double.IsFinite(number) && piece.Codes.Count > 0)
-                {
-                    return null;
-                }
-
-                // Adding zero makes -0 into 0.
-                if (!double.IsNaN(number) && values.Add(number + 0.0) && values.Count > limit)
-                {
-                    throw TooMany(column, limit);
-                }
+                return null;
             }
-        }
 
-        return [.. values];
-    }
-
-    private static string[] DistinctTexts(Column column, int limit)
-    {
-        var texts = new HashSet<string>(StringComparer.Ordinal);
-        for (int index = 0; index < column.Chunks.Length; index++)
-        {
-            Chunk chunk = column.Chunks[index];
-            IEnumerable<string?> cells = chunk.Pieces[column.Slot].NumberCells == 0 ? chunk.Words(column.Slot) : column.ReadText(index);
-            texts.UnionWith(cells.OfType<string>());
-            if (texts.Count > limit)
+            all?.UnionWith(more);
+            if ((all ??= more).Count > limit)
             {
                 throw TooMany(column, limit);
             }
         }
 
-        return [.. texts];
+        return [.. all!];
     }
 
     private static BadInputException TooMany(Column column, int limit) => new(string.Create(
         CultureInfo.InvariantCulture,
         $"{column.Origin.Name}: {SafeText.Name(column.Name)} has more than {limit:N0} different values, which is the limit on a category's levels. If it is an identifier, leave it out of the formula; otherwise merge its rare levels."));
+
+    private int CodeOf(string text) => (byText ?? LazyInitializer.EnsureInitialized(ref byText, ByText))[text];
+
+    private Dictionary<string, int> ByText() =>
+        Names.SelectMany((name, code) => (spellings?[code] ?? [name]).Select(text => KeyValuePair.Create(text, code))).ToDictionary(StringComparer.Ordinal);
+
+    /// <summary>It stops past the limit. Null if the column has whole numbers too long for a double, which only their text tells apart.</summary>
+    private sealed record DistinctNumbers(int Limit) : ColumnQuery<HashSet<double>?>
+    {
+        public override HashSet<double>? Of(Column column)
+        {
+            var values = new HashSet<double>();
+            foreach (Chunk chunk in column.Chunks)
+            {
+                Piece piece = chunk.Pieces[column.Slot];
+                foreach (double number in chunk.Read<double>(piece.Numbers))
+                {
+                    if (Math.Abs(number) >= NumberText.ExactLimit && double.IsFinite(number) && piece.Codes.Count > 0)
+                    {
+                        return null;
+                    }
+
+                    // Adding zero makes -0 into 0.
+                    if (!double.IsNaN(number) && values.Add(number + 0.0) && values.Count > Limit)
+                    {
+                        return values;
+                    }
+                }
+            }
+
+            return values;
+        }
+    }
+
+    /// <summary>It stops past the limit.</summary>
+    private sealed record DistinctTexts(int Limit) : ColumnQuery<HashSet<string>?>
+    {
+        public override HashSet<string> Of(Column column)
+        {
+            var texts = new HashSet<string>(StringComparer.Ordinal);
+            for (int index = 0; index < column.Chunks.Length && texts.Count <= Limit; index++)
+            {
+                Chunk chunk = column.Chunks[index];
+                IEnumerable<string?> cells = chunk.Pieces[column.Slot].NumberCells == 0 ? chunk.Words(column.Slot) : column.ReadText(index);
+                texts.UnionWith(cells.OfType<string>());
+            }
+
+            return texts;
+        }
+    }
 }

@@ -10,20 +10,7 @@ internal sealed class MarkEvidence
     private (double Sum, int Count) doubtful;
     private (double Sum, int Count) bare;
     private bool hasBareFraction;
-
-    public MarkEvidence(Column column)
-    {
-        Column = column;
-        for (int chunk = 0; chunk < column.Chunks.Length && points + commas + doubtful.Count < EnoughCells; chunk++)
-        {
-            if (MayHaveMarks(column.Chunks[chunk], column.Chunks[chunk].Pieces[column.Slot]))
-            {
-                Survey(chunk);
-            }
-        }
-    }
-
-    public Column Column { get; }
+    private bool isSheet;
 
     /// <summary>The first cell whose one mark may be a decimal mark or may group thousands.</summary>
     public (string Place, string Text, char Mark, Amount Amount)? Doubt { get; private set; }
@@ -35,22 +22,31 @@ internal sealed class MarkEvidence
     public bool SuggestsGroups => bare.Count > 0 && doubtful.Count > 0 && bare.Sum / bare.Count > 2 * doubtful.Sum / doubtful.Count;
 
     /// <summary>Whether a sheet has typed numbers beside those in doubt, and all of them whole.</summary>
-    public bool HasOnlyWholeTypedNumbers => Column.Origin.IsSheet && bare.Count > 0 && !hasBareFraction;
+    public bool HasOnlyWholeTypedNumbers => isSheet && bare.Count > 0 && !hasBareFraction;
 
     public int DoubtfulCells => doubtful.Count;
 
-    /// <summary>A quick look for numbers such as 900 beside 1.500.</summary>
-    public static bool MayBeThousands(Column column)
+    private int Cells => points + commas + doubtful.Count;
+
+    public static MarkEvidence Of(Column column)
     {
-        (bool hasHundreds, bool hasFraction) = (false, false);
-        foreach (double number in column.Chunks.IsEmpty ? [] : column.Chunks[0].Read<double>(column.Chunks[0].Pieces[column.Slot].Numbers))
+        var all = new MarkEvidence { isSheet = column.Origin.IsSheet };
+        foreach ((int part, MarkEvidence next) in column.Ask(new Survey(EnoughCells)).Index())
         {
-            hasHundreds |= double.IsInteger(number) && Math.Abs(number) >= 100;
-            hasFraction |= IsFraction(number);
+            // The part in which the cells become enough is surveyed again, up to that cell.
+            int wanted = EnoughCells - all.Cells;
+            all.Add(next.Cells < wanted || wanted == EnoughCells ? next : column.Ask(new Survey(wanted), [part]).Single());
+            if (all.Cells >= EnoughCells)
+            {
+                break;
+            }
         }
 
-        return hasHundreds && hasFraction;
+        return all;
     }
+
+    /// <summary>A quick look for numbers such as 900 beside 1.500.</summary>
+    public static bool MayBeThousands(Column column) => column.Ask(new FirstChunkMayBeThousands()).FirstOrDefault(answer => answer is not null) == true;
 
     /// <summary>How many cells can only be read with this mark.</summary>
     public int Showing(char mark) => mark == '.' ? points : commas;
@@ -60,13 +56,22 @@ internal sealed class MarkEvidence
     private static bool MayHaveMarks(Chunk chunk, Piece piece) => piece.Codes.Count > 0
         || (!chunk.Origin.IsSheet && (piece.Zeros.Count > 0 || Array.Exists(chunk.Read<double>(piece.Numbers), IsFraction)));
 
-    private void Survey(int index)
+    private void Add(MarkEvidence next)
     {
-        Chunk chunk = Column.Chunks[index];
-        Piece piece = chunk.Pieces[Column.Slot];
-        (string[] words, int[] codes) = (chunk.Words(Column.Slot), chunk.Read<int>(piece.Codes));
+        (points, commas) = (points + next.points, commas + next.commas);
+        doubtful = (doubtful.Sum + next.doubtful.Sum, doubtful.Count + next.doubtful.Count);
+        bare = (bare.Sum + next.bare.Sum, bare.Count + next.bare.Count);
+        hasBareFraction |= next.hasBareFraction;
+        HasThreeDecimals |= next.HasThreeDecimals;
+        Doubt ??= next.Doubt;
+    }
+
+    private void Add(Chunk chunk, int slot, int enough)
+    {
+        Piece piece = chunk.Pieces[slot];
+        (string[] words, int[] codes) = (chunk.Words(slot), chunk.Read<int>(piece.Codes));
         (double[] numbers, byte[] zeros) = (chunk.Read<double>(piece.Numbers), chunk.Read<byte>(piece.Zeros));
-        for (int row = 0; row < chunk.Rows && points + commas + doubtful.Count < EnoughCells; row++)
+        for (int row = 0; row < chunk.Rows && Cells < enough; row++)
         {
             if (codes.Length > 0 && codes[row] >= 0)
             {
@@ -112,5 +117,27 @@ internal sealed class MarkEvidence
     {
         hasBareFraction |= IsFraction(number);
         bare = number == 0 ? bare : (bare.Sum + Math.Abs(number), bare.Count + 1);
+    }
+
+    private sealed record Survey(int Enough) : ColumnQuery<MarkEvidence>
+    {
+        public override MarkEvidence Of(Column column)
+        {
+            var evidence = new MarkEvidence();
+            foreach (Chunk chunk in column.Chunks.TakeWhile(_ => evidence.Cells < Enough).Where(chunk => MayHaveMarks(chunk, chunk.Pieces[column.Slot])))
+            {
+                evidence.Add(chunk, column.Slot, Enough);
+            }
+
+            return evidence;
+        }
+    }
+
+    /// <summary>Null if there is no chunk.</summary>
+    private sealed record FirstChunkMayBeThousands : ColumnQuery<bool?>
+    {
+        public override bool? Of(Column column) => column.Chunks is [var first, ..] && first.Read<double>(first.Pieces[column.Slot].Numbers) is var numbers
+            ? Array.Exists(numbers, number => double.IsInteger(number) && Math.Abs(number) >= 100) && Array.Exists(numbers, IsFraction)
+            : null;
     }
 }

@@ -57,6 +57,15 @@ internal sealed class MissingMarkers
         return matches;
     }
 
+    /// <summary>Adds the markers that were met in a part on another machine.</summary>
+    public void Meet(MissingMarkers other)
+    {
+        for (int i = 0; i < isMet.Length; i++)
+        {
+            isMet[i] |= other.isMet[i];
+        }
+    }
+
     public bool IsUnmet(string marker) => Array.IndexOf(texts, marker) is >= 0 and int i && !isMet[i];
 
     /// <summary>A marker that matches nothing is likely mistyped. The usual ones are often listed just to keep them.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ProbitFunctional.Data;
+using ProbitFunctional.Kernels;
 
 namespace ProbitFunctional;
 
@@ -10,6 +11,7 @@ namespace ProbitFunctional;
 public sealed partial class Table
 {
     private readonly Dictionary<string, Column> columns = new(StringComparer.Ordinal);
+    private readonly ImmutableArray<Chunk> chunks;
 
     internal Table(Origin origin, Header header, ImmutableArray<Chunk> chunks, ImmutableArray<Warning> warnings, long? firstBlank)
         : this(origin, header.DistinctNames, ColumnsOf(origin, header, chunks), chunks, warnings)
@@ -21,7 +23,7 @@ public sealed partial class Table
     /// <summary>Of two columns with one name, the later is kept.</summary>
     internal Table(Origin origin, ImmutableArray<string> names, IEnumerable<Column> read, ImmutableArray<Chunk> chunks, ImmutableArray<Warning> warnings)
     {
-        Chunks = chunks;
+        this.chunks = chunks;
         Origin = origin;
         Name = origin.Name;
         Warnings = warnings;
@@ -44,7 +46,7 @@ public sealed partial class Table
     public string Name { get; private init; }
 
     /// <summary>The number of rows.</summary>
-    public long RowCount { get; }
+    public long RowCount { get; private init; }
 
     /// <summary>The columns' names in order, with those that <see cref="ReadOptions.Columns"/> left unread.</summary>
     public ImmutableArray<string> ColumnNames { get; }
@@ -61,13 +63,16 @@ public sealed partial class Table
     internal bool IgnoresCase { get; init; }
 
     /// <summary>The rows, for their places.</summary>
-    internal ImmutableArray<Chunk> Chunks { get; }
+    internal ImmutableArray<Chunk> Chunks => Parts is null ? chunks : throw Partitioned.Refusal();
+
+    /// <summary>A table for each part, if the rows lie on other machines.</summary>
+    internal Partitioned? Parts { get; private init; }
 
     /// <summary>The columns that were read, by their exact names, whatever their faults.</summary>
     internal IReadOnlyDictionary<string, Column> ReadColumns => columns;
 
     /// <summary>The number of rows in each chunk: from 1 to <see cref="Chunk.MaxRows"/>.</summary>
-    internal IReadOnlyList<int> ChunkRows { get; }
+    internal IReadOnlyList<int> ChunkRows => Parts is null ? field : throw Partitioned.Refusal();
 
     /// <summary>
     /// Reads a file of delimited text, or a folder of parts. A file may be compressed with gzip or zip. Its format,
@@ -78,8 +83,7 @@ public sealed partial class Table
     public static Table Read(string path, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        Table table = ReadContext.Run(options ?? new ReadOptions(), context => DataFiles.Read(path, context));
-        return table.With(table.Origin, [], table.Warnings, SafeText.Terminal(path));
+        return ReadContext.Run(options ?? new ReadOptions(), context => DataFiles.Read(path, context)).Named(SafeText.Terminal(path));
     }
 
     /// <summary>Reads a file's contents from a stream's position to its end, and leaves the stream open.</summary>
@@ -91,8 +95,7 @@ public sealed partial class Table
     {
         ArgumentNullException.ThrowIfNull(stream);
         name = SafeText.Terminal(name ?? "the stream");
-        Table table = ReadContext.Run(options ?? new ReadOptions(), context => DataFiles.Read(stream, Path.IsPathRooted(name) ? Path.GetFileName(name) : name, context));
-        return table.With(table.Origin, [], table.Warnings, name);
+        return ReadContext.Run(options ?? new ReadOptions(), context => DataFiles.Read(stream, Path.IsPathRooted(name) ? Path.GetFileName(name) : name, context)).Named(name);
     }
 
     /// <summary>Whether the header has this name.</summary>
@@ -129,10 +132,30 @@ public sealed partial class Table
             warnings.Add(otherCase);
         }
 
-        (char mark, Column[] changed) = NumericColumns.Settle(Origin, numeric.Select(Column).Distinct(), warnings);
-        return changed.Length == 0 && warnings.Count == Warnings.Length
+        (char mark, Table read) = NumericColumns.Settle(this, numeric.Select(Column).Distinct(), warnings);
+        return read == this && warnings.Count == Warnings.Length
             ? this
-            : With(changed.Length == 0 ? Origin : Origin with { DecimalMark = mark, Basis = MarkBasis.Given }, changed, [.. warnings.Distinct()], Name);
+            : read.With(read == this ? Origin : Origin with { DecimalMark = mark, Basis = MarkBasis.Given }, [], [.. warnings.Distinct()], Name);
+    }
+
+    internal Table Named(string name) => With(Origin, [], Warnings, name);
+
+    /// <summary>The table with this column in place of the one of its name.</summary>
+    internal Table With(Column changed) => With(Origin, [changed], Warnings, Name);
+
+    /// <summary>A table with these columns, whose rows are those of tables on other machines.</summary>
+    internal Table On(Partitioned parts)
+    {
+        Column[] own = [.. columns.Values];
+        long[] counts = parts.Ask(new CellCounts([.. columns.Keys])).Aggregate((sum, more) => [.. sum.Zip(more, (a, b) => a + b)]);
+        return new(Origin, ColumnNames, own.Select((column, k) => new Column(column, parts, counts[^1], counts[2 * k], counts[(2 * k) + 1])), [], Warnings)
+        {
+            Name = Name,
+            IgnoresCase = IgnoresCase,
+            FirstGap = FirstGap,
+            Parts = parts,
+            RowCount = counts[^1],
+        };
     }
 
     /// <summary>The table with more warnings.</summary>
@@ -154,5 +177,11 @@ public sealed partial class Table
     }
 
     private Table With(Origin origin, Column[] changed, ImmutableArray<Warning> warnings, string name) =>
-        new(origin, ColumnNames, [.. columns.Values, .. changed], Chunks, warnings) { Name = name, IgnoresCase = IgnoresCase, FirstGap = FirstGap };
+        new(origin, ColumnNames, [.. columns.Values, .. changed], chunks, warnings) { Name = name, IgnoresCase = IgnoresCase, FirstGap = FirstGap, Parts = Parts, RowCount = RowCount };
+
+    /// <summary>Each column's cells of numbers and of text, and last the rows.</summary>
+    private sealed record CellCounts(string[] Columns) : Query<Table, long[]>
+    {
+        public override long[] Of(Table piece) => [.. Columns.Select(name => piece.columns[name]).SelectMany(column => new[] { column.NumberCells, column.TextCells }), piece.RowCount];
+    }
 }

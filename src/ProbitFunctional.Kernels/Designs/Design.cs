@@ -27,8 +27,11 @@ internal sealed record Design
 
     public required TileStore Store { get; init; }
 
-    /// <summary>The number of rows in each tile of the store.</summary>
+    /// <summary>The number of rows in each tile of the store; empty if the tiles lie on other machines.</summary>
     public required int[] TileRows { get; init; }
+
+    /// <summary>In one part of a design, the tiles of the parts before it. A subsample counts from the first of all.</summary>
+    public int FirstTile { get; init; }
 
     /// <summary>The most threads that a pass uses. It changes no result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -44,7 +47,9 @@ internal sealed record Design
     /// <summary>The most compact form of the information.</summary>
     public Packing Packing => Family.Predictors == 1 ? Layout.Packing : Packing.Square(Parameters);
 
-    public int Tiles => (TileRows.Length + Spacing - 1) / Spacing;
+    public int Tiles => (Store.Count - Skipped + Spacing - 1) / Spacing;
+
+    private int Skipped => (Spacing - (FirstTile % Spacing)) % Spacing;
 
     public Design WithThreads(int threads) => this with { Threads = threads };
 
@@ -58,17 +63,23 @@ internal sealed record Design
     public Design InterceptOnly() => this with { Layout = Layout.InterceptOnly() };
 
     /// <summary>The view holds until this thread reads another tile.</summary>
-    public Tile TileAt(int index) => new(Layout, Store.Read(index * Spacing), TileRows[index * Spacing]);
+    public Tile TileAt(int index) => new(Layout, Store.Read(Skipped + (index * Spacing)), TileRows[Skipped + (index * Spacing)]);
 
     /// <summary>
     /// The one way to pass over the rows. Stripes of tiles are summed on threads and merged in order. The stripes
-    /// depend on the design's size alone, so the result does not depend on the threads or on where the tiles lie.
+    /// depend on the design's size alone, so the result does not depend on the threads. Parts on other machines are
+    /// each summed so, and merged in order.
     /// </summary>
     public TSum Sum<TSum>(Pass<TSum> pass)
     {
+        if (Store.Parts is { } parts)
+        {
+            return pass.SumOver(this, parts);
+        }
+
         int tiles = Tiles;
         long most = pass.IsSequential ? 1 : Math.Clamp(StripeMemory / Math.Max(1, pass.Size(this)), 2, MostStripes);
-        int stripes = (int)Math.Clamp((long)tiles * Layout.TileLength * Family.Predictors / StripeWork, 1, Math.Min(most, tiles));
+        int stripes = (int)Math.Clamp((long)tiles * Layout.TileLength * Family.Predictors / StripeWork, 1, Math.Clamp(tiles, 1, most));
         stripes = stripes > 1 ? stripes & ~1 : 1;
         var sums = new TSum[stripes];
         Workers.Run(stripes, Threads, stripe =>

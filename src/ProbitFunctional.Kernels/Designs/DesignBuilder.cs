@@ -32,10 +32,20 @@ internal static class DesignBuilder
     }
 
     /// <summary>The same rows with other columns: column k is the stored columns' combination by <c>combinations[k]</c>.</summary>
-    public static Design Combine(Design design, double[][] combinations)
+    public static Design Combine(Design design, double[][] combinations) => Combine(design, combinations, null);
+
+    /// <inheritdoc cref="Combine(Design, double[][])"/>
+    public static Design Combine(Design design, double[][] combinations, Spill? spill)
     {
         var layout = new RowLayout(combinations.Length, false, [], design.Layout.Extras);
-        var store = TileStore.Create(layout, design.Tiles, design.Store.OnDisk ? true : null);
+        (Totals totals, TileStore store) = design.Store.Parts is { } parts ? PartitionedDesigns.Combine(design, parts, combinations) : Combine(design, combinations, layout, spill);
+        double[] ones = [.. combinations.Select(_ => 1.0)];
+        return design with { Layout = layout, Store = store, Totals = totals, Centres = new double[ones.Length], Scales = ones };
+    }
+
+    private static (Totals, TileStore) Combine(Design design, double[][] combinations, RowLayout layout, Spill? spill)
+    {
+        var store = TileStore.Create(layout, design.Tiles, design.Store.OnDisk ? true : null, spill);
         var totals = new Totals(layout.Columns);
         var buffer = new double[layout.TileLength];
         for (int index = 0; index < design.Tiles; index++)
@@ -53,13 +63,17 @@ internal static class DesignBuilder
             store.End(index, stored);
         }
 
-        double[] ones = [.. combinations.Select(_ => 1.0)];
-        return design with { Layout = layout, Store = store, Totals = totals, Centres = new double[ones.Length], Scales = ones };
+        return (totals, store);
     }
 
     private static bool IsExtreme(double extent) => extent is > Largest or (> 0 and < Smallest);
 
-    private static Design Build(FamilyKernel family, IRowSource source, bool? onDisk, double[] scales)
+    private static Design Build(FamilyKernel family, IRowSource source, bool? onDisk, double[] scales) => source.Parts is { } parts
+        ? PartitionedDesigns.Build(family, source, parts, onDisk, scales)
+        : Store(family, source, onDisk, Centres(source), scales, null);
+
+    /// <summary>Stores the rows of this machine, which may be none.</summary>
+    public static Design Store(FamilyKernel family, IRowSource source, bool? onDisk, double[] centres, double[] scales, Spill? spill)
     {
         RowLayout layout = source.Layout;
         var firstTiles = new List<int>();
@@ -73,8 +87,7 @@ internal static class DesignBuilder
             }
         }
 
-        var store = TileStore.Create(layout, tileRows.Count, onDisk);
-        double[] centres = layout.HasIntercept ? Centres(source, firstTiles.LastIndexOf(0), tileRows[0]) : new double[layout.Columns];
+        var store = TileStore.Create(layout, tileRows.Count, onDisk, spill);
         var totals = new Totals[firstTiles.Count];
         int threads = (long)tileRows.Count * layout.TileLength < ThreadedFrom ? 1 : Environment.ProcessorCount;
         Workers.Run(totals.Length, threads, number =>
@@ -91,18 +104,19 @@ internal static class DesignBuilder
                 store.End(index, tile.Values);
             }
         });
+        Totals sum = totals.Length > 0 ? totals[0] : new(layout.Columns);
         for (int number = 1; number < totals.Length; number++)
         {
-            totals[0].Add(totals[number]);
+            sum.Add(totals[number]);
         }
 
         return new Design
         {
-            Family = family.For(totals[0]),
+            Family = family.For(sum),
             Layout = layout,
             Centres = centres,
             Scales = scales,
-            Totals = totals[0],
+            Totals = sum,
             Store = store,
             TileRows = [.. tileRows],
         };
@@ -112,16 +126,28 @@ internal static class DesignBuilder
     /// Any value among a column's own serves as its centre, so the median of a few saves a pass. A column is centred
     /// only if most of those few are close to that median, where the subtraction is exact.
     /// </summary>
-    private static double[] Centres(IRowSource source, int firstBlock, int rows)
+    public static double[] Centres(IRowSource source)
     {
         RowLayout layout = source.Layout;
+        var centres = new double[layout.Columns];
+        if (!layout.HasIntercept)
+        {
+            return centres;
+        }
+
+        int firstBlock = 0;
+        while (source.BlockRows[firstBlock] == 0)
+        {
+            firstBlock++;
+        }
+
+        int rows = Math.Min(source.BlockRows[firstBlock], Tile.Capacity);
         var tile = new Tile(layout, Scratch.TileBuffer(layout), rows);
         using (IRowBlock block = source.Open(firstBlock))
         {
             block.Fill(0, tile);
         }
 
-        var centres = new double[layout.Columns];
         Span<double> few = stackalloc double[9];
         for (int slot = 1; slot < layout.Dense.Length; slot++)
         {

@@ -9,6 +9,9 @@ internal interface IRowSource
     /// <summary>The number of rows in each block. A block may be empty; some thousands of rows is a good size.</summary>
     IReadOnlyList<int> BlockRows { get; }
 
+    /// <summary>A source for each part, if the rows lie on other machines. No block is then opened here.</summary>
+    Partitioned? Parts => null;
+
     /// <summary>Starts to read one block. Several threads call this at once, each for another block.</summary>
     IRowBlock Open(int block);
 }

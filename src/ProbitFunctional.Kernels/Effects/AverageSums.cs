@@ -6,7 +6,11 @@ namespace ProbitFunctional.Kernels;
 /// </summary>
 internal sealed class AverageSums
 {
+    // Sums from another machine are only added to these.
+    [NonSerialized]
     private readonly MeanFunction function;
+
+    [NonSerialized]
     private readonly IEffectRows rows;
 
     /// <param name="function">The means.</param>

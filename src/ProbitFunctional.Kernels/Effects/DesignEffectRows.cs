@@ -32,6 +32,8 @@ internal sealed class DesignEffectRows : IEffectRows
 
     public IReadOnlyList<PlainEffect> Plain { get; }
 
+    public EffectFaults Faults { get; } = new();
+
     public int Blocks => (design.Tiles + TilesInBlock - 1) / TilesInBlock;
 
     public IEnumerable<EffectTile> Tiles(int block)
@@ -43,8 +45,6 @@ internal sealed class DesignEffectRows : IEffectRows
             yield return new(design.Layout, values, rows, Weights(new(design.Layout, values, rows)), [], settings.Length == 0 ? [] : [Supposed(values, rows)]);
         }
     }
-
-    public string? FaultOf(Estimand estimand) => null;
 
     private static double[] Weights(Tile tile)
     {

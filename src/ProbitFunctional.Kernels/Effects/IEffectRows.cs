@@ -68,11 +68,19 @@ internal interface IEffectRows
 
     IReadOnlyList<PlainEffect> Plain { get; }
 
+    EffectFaults Faults { get; }
+
+    /// <summary>The rows of each part, if they lie on other machines. No tile is then drawn here.</summary>
+    Partitioned? Parts => null;
+
+    /// <summary>In one part, the blocks of the parts before it.</summary>
+    int FirstBlock => 0;
+
     int Blocks { get; }
 
     /// <summary>A block's tiles, each good until the next is drawn. Several threads call this at once.</summary>
     IEnumerable<EffectTile> Tiles(int block);
 
     /// <summary>Once every tile is drawn: why an estimand has no value, as the rest of a sentence; null if the rows give it one.</summary>
-    string? FaultOf(Estimand estimand);
+    sealed string? FaultOf(Estimand estimand) => Faults.Of(estimand);
 }

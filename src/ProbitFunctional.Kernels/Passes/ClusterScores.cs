@@ -15,7 +15,7 @@ internal sealed record ClusterScores(double[] Meat, int Count, (double Sum, doub
         var shares = new (double Sum, double Squares)[directions.Length];
         for (int first = 0; first < clusters; first += atOnce)
         {
-            double[] sums = design.Sum(new ByClusterPass(parameters, directions, first, atOnce));
+            double[] sums = design.Sum(new ByClusterPass(parameters, directions, first, atOnce)).InOrder(atOnce);
             AddProducts(sums, width, size, meat);
             for (int at = 0; at < sums.Length; at += width)
             {
@@ -53,13 +53,18 @@ internal sealed record ClusterScores(double[] Meat, int Count, (double Sum, doub
     }
 
     /// <summary>For each of a range of clusters: its score, its share for each direction, and its number of rows.</summary>
-    private sealed record ByClusterPass(double[] Parameters, double[][] Directions, int First, int Count) : ArrayPass
+    private sealed record ByClusterPass(double[] Parameters, double[][] Directions, int First, int Count) : Pass<KeyedSums>
     {
         public override bool IsSequential => true;
 
-        public override void Add(Design design, Tile tile, double[] sum)
+        public override long Size(Design design) => (long)Count * Width(design);
+
+        public override KeyedSums Create(Design design) => new(Width(design));
+
+        public override void Merge(Design design, KeyedSums sum, KeyedSums more) => sum.Add(more);
+
+        public override void Add(Design design, Tile tile, KeyedSums sum)
         {
-            int width = Width(design);
             Span<double> values = [], labels = tile.Clusters;
             for (int i = 0; i < labels.Length; i++)
             {
@@ -67,7 +72,7 @@ internal sealed record ClusterScores(double[] Meat, int Count, (double Sum, doub
                 if (cluster >= 0 && cluster < Count)
                 {
                     values = values.IsEmpty ? Values(design, tile) : values;
-                    Span<double> own = sum.AsSpan(cluster * width, width);
+                    Span<double> own = sum.Of(cluster);
                     for (int j = 0; j < own.Length; j++)
                     {
                         own[j] += values[(j * Tile.Capacity) + i];
@@ -75,8 +80,6 @@ internal sealed record ClusterScores(double[] Meat, int Count, (double Sum, doub
                 }
             }
         }
-
-        protected override int Length(Design design) => Count * Width(design);
 
         private int Width(Design design) => design.Parameters + Directions.Length + 1;
 

@@ -34,6 +34,8 @@ internal static class RowValues
 
     private sealed record RestorePass : Pass<List<GivenRow>>
     {
+        public override bool IsPerRow => true;
+
         public override List<GivenRow> Create(Design design) => [];
 
         public override void Add(Design design, Tile tile, List<GivenRow> sum)
@@ -95,6 +97,8 @@ internal static class RowValues
     /// <summary>The sum's last entry counts the rows so far.</summary>
     private sealed record TransposedPass(double[] Values) : ArrayPass
     {
+        public override bool IsPerRow => true;
+
         public override bool IsSequential => true;
 
         public override void Add(Design design, Tile tile, double[] sum)

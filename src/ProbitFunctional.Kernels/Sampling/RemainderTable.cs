@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ProbitFunctional.Kernels;
 
 /// <summary>What a row that was drawn says about a move.</summary>
@@ -8,25 +6,33 @@ namespace ProbitFunctional.Kernels;
 /// <param name="Rounding">The most that rounding may have added to that change.</param>
 internal readonly record struct RowChange(double Bound, double Change, double Rounding);
 
-/// <summary>Draws a design's light rows in proportion to their <see cref="RemainderBounds"/>, and reads them by index. It never changes.</summary>
+/// <summary>
+/// Draws a design's light rows in proportion to their <see cref="RemainderBounds"/>, wherever they lie. On other machines,
+/// a part is drawn first, and it draws the row. It never changes.
+/// </summary>
 internal sealed class RemainderTable
 {
     private readonly Design design;
-    private readonly double[] centre;
-    private readonly TileBounds[] tiles;
+    private readonly LocalRemainders? local;
+    private readonly Partitioned? parts;
     private readonly double[] ends;
+    private readonly int heavyTiles;
 
     public RemainderTable(Design design, RemainderBounds bounds)
     {
-        (this.design, centre) = (design, bounds.Centre);
-        tiles = [.. design.Sum(bounds)];
-        ends = new double[tiles.Length];
-        for (int t = 0; t < tiles.Length; t++)
+        this.design = design;
+        parts = design.Store.Parts?.Derive(new Bounding(DesignView.Of(design), bounds));
+        local = parts is null ? new(design, bounds, 0) : null;
+        List<double> sums = [];
+        foreach ((double total, double growth, long heavy) in new Summary().PutTo(local!, parts))
         {
-            ends[t] = Total += tiles[t].Cumulative[^1] * tiles[t].Unit;
-            Growth = Math.Max(Growth, tiles[t].Growth);
-            HeavyRows += tiles[t].Heavy.Length;
+            sums.Add(Total += total);
+            Growth = Math.Max(Growth, growth);
+            HeavyRows += heavy;
+            heavyTiles += (int)((heavy + Tile.Capacity - 1) / Tile.Capacity);
         }
+
+        ends = [.. sums];
     }
 
     /// <summary>C, the sum of the light rows' bounds.</summary>
@@ -38,90 +44,46 @@ internal sealed class RemainderTable
     public long HeavyRows { get; }
 
     /// <summary>A copy of the heavy rows, of which there must be some. Its totals still describe all rows.</summary>
-    public Design CopyHeavyRows()
-    {
-        int[] rows = [.. Enumerable.Range(0, (int)((HeavyRows + Tile.Capacity - 1) / Tile.Capacity)).Select(t => (int)Math.Min(Tile.Capacity, HeavyRows - ((long)t * Tile.Capacity)))];
-        var store = TileStore.Create(design.Layout, rows.Length, onDisk: null);
-        var values = new double[design.Layout.TileLength];
-        int filled = 0, written = 0;
-        for (int t = 0; t < tiles.Length; t++)
-        {
-            foreach (byte row in tiles[t].Heavy)
-            {
-                CopyRow(design.TileAt(t).Values, row, values, filled++);
-                if (filled == rows[written])
-                {
-                    Span<double> stored = store.Begin(written);
-                    values.CopyTo(stored);
-                    store.End(written++, stored);
-                    Array.Clear(values);
-                    filled = 0;
-                }
-            }
-        }
-
-        return design with { Store = store, TileRows = rows };
-    }
+    public Design CopyHeavyRows() => local?.CopyHeavyRows(null) ?? design with { Store = TileStore.Of(parts!.Derive(new HeavyCopy()), heavyTiles) };
 
     /// <summary>Draws one light row for each pair of uniform numbers, at most a tile's worth, and finds its change between two points.</summary>
-    [MethodImpl(Compile.Loop)]
     public RowChange[] Read(ReadOnlySpan<double> uniforms, double[] from, double[] to)
     {
-        FamilyKernel family = design.Family;
-        int slots = design.Layout.Slots, each = Likelihood.Slots(family);
-        Span<double> space = Scratch.Slots(slots + (3 * each));
-        var tile = new Tile(design.Layout, space[..design.Layout.TileLength], uniforms.Length / 2);
-        var changes = new RowChange[tile.Rows];
-        for (int i = 0; i < tile.Rows; i++)
+        if (local is not null)
         {
-            int t = FirstAbove(ends, Math.Min(uniforms[2 * i] * Total, Math.BitDecrement(Total)));
-            ushort[] cumulative = tiles[t].Cumulative;
-            int row = FirstAbove(cumulative, (ushort)Math.Min(uniforms[(2 * i) + 1] * cumulative[^1], cumulative[^1] - 1));
-            CopyRow(design.TileAt(t).Values, row, tile.Values, i);
-            changes[i] = new((cumulative[row] - (row == 0 ? 0 : cumulative[row - 1])) * tiles[t].Unit, 0, 0);
+            return local.Read(uniforms, from, to);
         }
 
-        for (int slot = 0; slot < slots; slot++)
+        // What is left of a uniform number within its part's stretch is uniform too.
+        (int[] drawn, double[] within) = (new int[uniforms.Length / 2], uniforms.ToArray());
+        for (int i = 0; i < drawn.Length; i++)
         {
-            tile.Values.Slot(slot)[tile.Rows..tile.Padded].Clear();
+            double place = Math.Min(uniforms[2 * i] * Total, Math.BitDecrement(Total));
+            drawn[i] = LocalRemainders.FirstAbove(ends, place);
+            double start = drawn[i] == 0 ? 0 : ends[drawn[i] - 1];
+            within[2 * i] = (place - start) / (ends[drawn[i]] - start);
         }
 
-        Span<double> etaHat = space.From(slots), etaFrom = etaHat.From(each), etaTo = etaFrom.From(each);
-        RowTerms expansion = Likelihood.Terms(design, tile, centre, InformationKind.Observed, etaHat);
-        Span<double> before = Likelihood.Terms(design, tile, from, InformationKind.None, etaFrom).LogLikelihood;
-        Span<double> after = Likelihood.Terms(design, tile, to, InformationKind.None, etaTo).LogLikelihood;
-        for (int i = 0; i < changes.Length; i++)
-        {
-            double score = expansion.Score()[i], weight = expansion.Weight()[i], a = etaFrom[i] - etaHat[i], b = etaTo[i] - etaHat[i];
-            double quadratic = (b - a) * (score - (0.5 * weight * (a + b)));
-            double size = Math.Abs(before[i]) + Math.Abs(after[i]) + ((Math.Abs(score) + (weight * (Math.Abs(a) + Math.Abs(b)))) * (1 + Math.Abs(etaHat[i])));
-            changes[i] = changes[i] with { Change = after[i] - before[i] - quadratic, Rounding = 1e-12 * size };
-        }
-
-        return changes;
+        return [.. parts!.Ask(new Draws(drawn, within, from, to), [.. drawn.Distinct().Order()]).SelectMany(changes => changes)];
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static void CopyRow(Span<double> source, int row, Span<double> target, int place)
+    private sealed record Bounding(DesignView View, RemainderBounds Bounds) : Derivation<Design, LocalRemainders>
     {
-        for (int at = 0; at < target.Length; at += Tile.Capacity)
-        {
-            target[at + place] = source[at + row];
-        }
+        protected override LocalRemainders From(Design piece, Site site) => new(View.Apply(piece), Bounds, site.Part);
     }
 
-    /// <summary>In ascending values, the last of which is above the bound.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static int FirstAbove<T>(T[] values, T bound)
-        where T : System.Numerics.IComparisonOperators<T, T, bool>
+    private sealed record HeavyCopy : Derivation<LocalRemainders, Design>
     {
-        int low = 0;
-        for (int high = values.Length - 1; low < high;)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = values[middle] > bound ? (low, middle) : (middle + 1, high);
-        }
+        protected override Design From(LocalRemainders piece, Site site) => piece.CopyHeavyRows(site.Tiles);
+    }
 
-        return low;
+    private sealed record Summary : Query<LocalRemainders, (double Total, double Growth, long HeavyRows)>
+    {
+        public override (double, double, long) Of(LocalRemainders piece) => (piece.Total, piece.Growth, piece.HeavyRows);
+    }
+
+    private sealed record Draws(int[] Parts, double[] Uniforms, double[] From, double[] To) : Query<LocalRemainders, RowChange[]>
+    {
+        public override RowChange[] Of(LocalRemainders piece) => piece.Read([.. Uniforms.Where((_, k) => Parts[k / 2] == piece.Part)], From, To);
     }
 }

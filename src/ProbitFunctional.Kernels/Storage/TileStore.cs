@@ -1,15 +1,26 @@
 namespace ProbitFunctional.Kernels;
 
 /// <summary>Where a design's tiles lie. Each is written once, by <see cref="Begin"/> and <see cref="End"/>, then only read.</summary>
-internal abstract class TileStore
+internal abstract class TileStore(int count)
 {
-    /// <summary>In memory, or on disk; null lets the size decide.</summary>
-    public static TileStore Create(RowLayout layout, int tiles, bool? onDisk) =>
-        onDisk ?? IsTooLarge((long)tiles * layout.TileLength * sizeof(double))
-            ? new DiskTiles(layout, tiles)
-            : new MemoryTiles(layout, tiles);
+    /// <summary>In memory, or on disk; null lets the size decide, or the budget of a spill that several stores share.</summary>
+    public static TileStore Create(RowLayout layout, int tiles, bool? onDisk, Spill? spill)
+    {
+        long bytes = (long)tiles * layout.TileLength * sizeof(double);
+        SpillFile? file = spill is not null ? spill.FileFor(bytes, onDisk) : onDisk ?? IsTooLarge(bytes) ? new() : null;
+        return file is null ? new MemoryTiles(layout, tiles) : new DiskTiles(layout, tiles, file);
+    }
 
+    /// <summary>Tiles on other machines, where each part is a <see cref="Design"/>.</summary>
+    public static TileStore Of(Partitioned parts, int tiles) => new PartitionedTiles(parts, tiles);
+
+    public int Count => count;
+
+    /// <summary>Whether the tiles are anywhere but in this process's memory.</summary>
     public abstract bool OnDisk { get; }
+
+    /// <summary>Null if the tiles are on this machine.</summary>
+    public virtual Partitioned? Parts => null;
 
     public abstract Span<double> Begin(int tile);
 
@@ -28,6 +39,7 @@ internal abstract class TileStore
         private readonly Memory<double>[] tiles;
 
         public MemoryTiles(RowLayout layout, int count)
+            : base(count)
         {
             // A small design is cheapest as young objects, a large one as a few slabs that never move.
             int length = layout.TileLength;
@@ -58,11 +70,22 @@ internal abstract class TileStore
         public override Span<double> Read(int tile) => tiles[tile].Span;
     }
 
-    [System.Diagnostics.CodeAnalysis.SuppressMessage(
-        "Design", "CA1001", Justification = "A model is an immutable value with no owner; the file closes when it is collected.")]
-    private sealed class DiskTiles(RowLayout layout, int count) : TileStore
+    private sealed class PartitionedTiles(Partitioned parts, int count) : TileStore(count)
     {
-        private readonly SpillFile file = new();
+        public override bool OnDisk => true;
+
+        public override Partitioned Parts => parts;
+
+        public override Span<double> Begin(int tile) => throw Partitioned.Refusal();
+
+        public override void End(int tile, Span<double> values) => throw Partitioned.Refusal();
+
+        public override Span<double> Read(int tile) => throw Partitioned.Refusal();
+    }
+
+    /// <summary>A model is an immutable value with no owner, so its file closes when it is collected.</summary>
+    private sealed class DiskTiles(RowLayout layout, int count, SpillFile file) : TileStore(count)
+    {
         private readonly long[] places = new long[count];
 
         public override bool OnDisk => true;

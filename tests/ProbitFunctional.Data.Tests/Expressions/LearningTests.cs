@@ -25,7 +25,7 @@ public class LearningTests
     {
         var random = new Random(5);
         double[] x = [.. Enumerable.Range(0, 40_000).Select(i => origin + (unit * (i % 4 == 0 ? 0 : Math.Tan(3 * (random.NextDouble() - 0.4)))))];
-        var values = new WeightedValues(new RowFilter(Table.FromColumns(("x", x)), ["x"]).Frames(), Variable.OfColumn("x"), null);
+        var values = new WeightedValues(new RowFilter(Table.FromColumns(("x", x)), ["x"]), Variable.OfColumn("x"), null);
         int[] ranks = [0, 1, 9_000, 15_000, 15_001, 30_000, 39_999];
         double[] sorted = [.. x.Order()];
         Assert.Equal(ranks.Select(rank => sorted[rank]), values.AtRanks([.. ranks.Select(rank => (double)rank)]));

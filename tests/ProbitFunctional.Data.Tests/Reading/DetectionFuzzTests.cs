@@ -44,7 +44,7 @@ public class DetectionFuzzTests
                     Levels levels = table.Column(name).Levels(1000);
                     Assert.Equal(table.RowCount, table.Categories(levels).Length);
                     Assert.True(table.Column(name).Doubts().Length <= 2);
-                    Assert.True(LevelWarnings.MergedCodes(table.Column(name)) is null || table.RowCount > 1);
+                    Assert.True(MergedCodes.Of(table.Column(name)) is null || table.RowCount > 1);
                     Assert.Equal(table.Column(name).MissingCells, table.Categories(Levels.Of(table.Column(name), ColumnKind.Text, 1000)).Count(level => level is null));
                 }
 

@@ -40,7 +40,7 @@ public class LargeFileTests
     [Fact]
     public void A_store_keeps_chunks_in_memory_until_its_budget_is_spent()
     {
-        var store = new ChunkStore(100);
+        var store = new ChunkStore(new(new(100)));
 
         Assert.Null(store.FileFor(100));
         Assert.NotNull(store.FileFor(1));
@@ -51,7 +51,7 @@ public class LargeFileTests
     public void Chunks_that_share_slabs_keep_their_own_bytes()
     {
         const int Length = (1 << 20) + 3;
-        var store = new ChunkStore(long.MaxValue);
+        var store = ChunkStore.For(Storage.Memory);
 
         Chunk[] chunks = [.. Enumerable.Range(0, 100).AsParallel().AsOrdered().Select(
             mark => new Chunk(new("t", "row", IsTyped: true), 1, [], 1, default, Enumerable.Repeat((byte)mark, Length).ToArray(), store))];

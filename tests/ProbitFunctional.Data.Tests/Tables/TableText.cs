@@ -48,7 +48,7 @@ internal static class TableText
     public static string?[] Categories(this Table table, Levels levels) => [.. table.ChunkRows.SelectMany((rows, chunk) =>
     {
         var codes = new int[rows];
-        levels.ReadCodes(chunk, codes);
+        levels.ReadCodes(table, chunk, codes);
         return codes.Select(code => code < 0 ? null : levels.Names[code]);
     })];
 

@@ -16,24 +16,29 @@ internal static partial class Folders
     public static Table Read(string folder, ReadContext context)
     {
         string name = SafeText.Terminal(new DirectoryInfo(folder).Name);
-        (List<Part> parts, List<string> skipped) = List(folder, context.Options.CancellationToken);
+        (List<Part> parts, List<string> skipped) = List(folder, null, context.Options.CancellationToken);
         var joined = new JoinedParts(name, context);
         ReadContext each = context with { IsPart = true, Options = context.Options with { Progress = null } };
+        List<Table> tables = [];
         long rows = 0;
         foreach ((int index, Part part) in parts.Index())
         {
             using FileStream stream = FileFormats.Open(part.Path);
             Table table = DataFiles.Read(stream, $"{name}/{SafeText.Terminal(part.Name)}", each);
-            joined.Add(part, table);
+            joined.Add(part, TableOutline.Of(table));
+            tables.Add(table);
             context.Options.Progress?.Report(new ReadProgress(rows += table.RowCount, (index + 1.0) / parts.Count));
         }
 
-        return joined.ToTable().Warn(Companions.Skipped(name, skipped));
+        return joined.Settle().Join(tables.Index()).Warn(Companions.Skipped(name, skipped));
     }
 
     /// <summary>The data files, with part-2 before part-10, and the names of the documents beside them.</summary>
+    /// <param name="folder">The folder.</param>
+    /// <param name="check">May refuse an entry, before anything is asked of it.</param>
+    /// <param name="cancellation">Ends the listing.</param>
     /// <exception cref="BadInputException">The folder cannot be listed, or is past a limit.</exception>
-    public static (List<Part> Parts, List<string> Skipped) List(string folder, CancellationToken cancellation = default)
+    public static (List<Part> Parts, List<string> Skipped) List(string folder, Action<FileSystemInfo>? check = null, CancellationToken cancellation = default)
     {
         var root = new DirectoryInfo(folder);
         string name = SafeText.Terminal(root.Name);
@@ -62,6 +67,7 @@ internal static partial class Folders
                     continue;
                 }
 
+                check?.Invoke(entry);
                 if (entry is DirectoryInfo inner)
                 {
                     waiting.Enqueue((inner, steps));
