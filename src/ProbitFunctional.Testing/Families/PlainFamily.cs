@@ -26,8 +26,8 @@ internal abstract class PlainFamily
         {
             Categorical { IsOrdered: true } => new PlainOrdered(Presets.familyOf(kernel) == Family.OrderedProbit ? Family.Probit : Family.Logit, levels),
             Categorical => new PlainMultinomial(levels),
-            Negative{ HasTrials: true, IsUsers: false } => new PlainNegativeBinomial(),
-            Binomial => new PlainBinomial(Presets.familyOf(kernel with { IsQuasi = false }), kernel.IsQuasi),
+            NegativeBinomial => new PlainNegativeBinomial(),
+            { HasTrials: true, IsUsers: false } => new PlainBinomial(Presets.familyOf(kernel with { IsQuasi = false }), kernel.IsQuasi),
             _ => PlainExponential.Of(kernel),
         };
     }
