@@ -11,6 +11,7 @@ type internal RowValue = Kernels.RowValue
 type internal Condition = Kernels.Condition
 type internal Sweep = Kernels.Sweep
 type internal RemainderTable = Kernels.RemainderTable
+type internal RemoteRow = Kernels.RemoteRow
 type internal RowChange = Kernels.RowChange
 type internal LeftOutRow = Kernels.LeftOutRow
 type internal MeanFunction = Kernels.MeanFunction

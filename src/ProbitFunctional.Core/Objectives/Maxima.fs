@@ -32,9 +32,13 @@ let private alongTheRay (origin: float[]) (top: float[]) (factors: float list) :
     factors
     |> List.map (fun factor -> Vectors.addScaled factor (Vectors.subtract top origin) origin)
 
-let private hasRemoteRows (design: Design) (here: Evaluation) : bool =
+/// The rows whose η is least certain here, as many as the budget allows.
+let private remoteRows (design: Design) (here: Evaluation) : RemoteRow[] =
+    let work = float design.Totals.Rows * float design.Columns ** 2.0
+    let count = int (Math.Clamp(Budget / work, 2.0, 12.0))
+
     Informations.tryInverseRoot here.Expected.Value
-    |> Option.forall (fun root -> (Rows.remotest design (root.AllRows()) 1 RemoteVariance here.Position).Length > 0)
+    |> Option.fold (fun _ root -> Rows.remotest design (root.AllRows()) count RemoteVariance here.Position) [||]
 
 /// A penalised maximum keeps some remote rows in doubt, for their large share of the information, and gives up the
 /// others. So each is moved to the middle and to the side; and the likelihood alone, which gives up all, is climbed.
@@ -44,12 +48,7 @@ let private penalisedStarts
     (origin: float[])
     (top: Evaluation)
     : float[] list =
-    let work = float design.Totals.Rows * float design.Columns ** 2.0
-    let count = int (Math.Clamp(Budget / work, 2.0, 12.0))
-
-    let remote =
-        Informations.tryInverseRoot top.Expected.Value
-        |> Option.fold (fun _ root -> Rows.remotest design (root.AllRows()) count RemoteVariance top.Position) [||]
+    let remote = remoteRows design top
 
     [
         if remote.Length > 0 then
@@ -139,7 +138,7 @@ let rec tryHigher
         tryHigher few ofFew ofFew origin (ofFew.Evaluate Curvature.Observed here.Position)
         |> Option.map (fun there -> climb objective [] there.Position)
         |> Option.filter (fun higher -> isAbove (climb objective [] here.Position) higher)
-    | _ when objective.IsPenalised && not (hasRemoteRows design here) -> None
+    | _ when objective.IsPenalised && Array.isEmpty (remoteRows design here) -> None
     | _ ->
         let own = climb objective [] here.Position
         Some(search [] [ own ]) |> Option.filter (isAbove own)
