@@ -74,7 +74,7 @@ let private reuseInformation (model: Model) (state: FitState) (here: Evaluation)
 
     // What the information adds to a pass, in passes; as measured by the benchmarks.
     let informationCost =
-        float design.Layout.Dense.Length / 20.0 * (1.0 + float design.Family.Blocks)
+        float design.Layout.Dense.Length / 30.0 * (1.0 + float design.Family.Blocks)
         / 2.0
 
     // The last pass must sum the expected information, for the standard errors.

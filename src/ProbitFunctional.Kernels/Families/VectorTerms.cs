@@ -75,9 +75,12 @@ internal static class VectorTerms<TFormula>
         ref double predictor = ref GetReference(eta), response = ref GetReference(tile.Response), precomputed = ref GetReference(tile.Precomputed);
         ref double value = ref GetReference(terms.LogLikelihood), score = ref GetReference(terms.Score());
         ref double mean = ref GetReference(expected), own = ref GetReference(observed), derivative = ref GetReference(terms.LogWeightDerivative);
-        int padded = tile.Padded;
+        ref double values = ref GetReference(tile.Values);
+        int padded = tile.Padded, nextTile = tile.Values.Length;
         for (int i = 0; i < padded; i += T.Count)
         {
+            Prefetch.FourSlots<T>(ref values, nextTile, i);
+            Prefetch.FourSlots<T>(ref values, nextTile + (4 * Tile.Capacity), i);
             Terms<T> row = TFormula.At(T.Load(ref predictor, i), T.Load(ref response, i), T.Load(ref precomputed, i), setting);
             T.Store(row.LogLikelihood, ref value, i);
             T.Store(row.Score, ref score, i);

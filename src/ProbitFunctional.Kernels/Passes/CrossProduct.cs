@@ -12,12 +12,12 @@ namespace ProbitFunctional.Kernels;
 internal static class CrossProduct
 {
     /// <summary>The slots of scratch space that <c>Add</c> needs.</summary>
-    public const int Slots = Block;
+    public const int Slots = 2 * Block;
 
     private const int Block = 4;
 
     /// <summary>A block's sums and operands must stay in registers: AVX-512 and Arm have 32 of them, and older x86 has 16.</summary>
-    private static int Width
+    private static int Height
     {
         [MethodImpl(Compile.Inline)]
         get => X86Base.IsSupported && !Avx512F.IsSupported ? 3 : 4;
@@ -62,60 +62,88 @@ internal static class CrossProduct
         return matrix;
     }
 
+    /// <summary>A panel of weighted columns stays in the first-level cache while the others stream past it.</summary>
     [MethodImpl(Compile.Loop)]
     private static void AddDense<T>(Tile tile, Span<double> weights, Span<double> weighted, Span<double> sum, Packing packing)
         where T : struct, ILanes<T>
     {
         int[] dense = tile.Layout.Dense;
-        int p = packing.Width, padded = tile.Padded, last = dense.Length - 1;
+        int padded = tile.Padded, last = dense.Length - 1, panel = Slots / Block * Height;
         Span<double> block = stackalloc double[Block * Block];
-        ref double w = ref GetReference(weights);
-        for (int j = 0; j <= last; j += Block)
+        for (int top = 0; top <= last; top += panel)
         {
-            // A block that overhangs the last column repeats it, and those sums are not used.
-            for (int a = 0; a < Block; a++)
+            int bottom = Math.Min(top + panel - 1, last);
+            for (int j = top; j <= bottom; j += Height)
             {
-                ref double x = ref GetReference(tile.Values.Slot(Math.Min(j + a, last)));
-                ref double wx = ref GetReference(weighted.Slot(a));
-                for (int i = 0; i < padded; i += T.Count)
-                {
-                    T.Store(T.Load(ref w, i) * T.Load(ref x, i), ref wx, i);
-                }
+                Weigh<T>(ref GetReference(weights), tile.Values, j, last, padded, ref GetReference(weighted.Slot(j - top)));
             }
 
-            int end = Math.Min(j + Block - 1, last);
-            for (int k = 0; k <= end; k += Width)
+            for (int k = 0; k <= bottom; k += Block)
             {
-                Multiply<T>(ref GetReference(weighted), tile.Values, k, last, padded, ref GetReference(block));
-                if (k + Width <= j && end == j + Block - 1 && dense[end] - dense[j] == Block - 1)
+                bool areNeighbours = k + Block <= top && dense[k + Block - 1] - dense[k] == Block - 1;
+                for (int j = k < top + Height ? top : top + Height; j <= bottom; j += Height)
                 {
-                    AddWhole(block, dense.AsSpan(k, Width), sum[packing.Place(dense[j])..], p);
-                    continue;
-                }
-
-                for (int b = 0; b < Width; b++)
-                {
-                    for (int a = Math.Max(j, k + b); a <= end; a++)
+                    Multiply<T>(ref GetReference(weighted.Slot(j - top)), tile.Values, k, last, padded, ref GetReference(block));
+                    Span<int> rows = dense.AsSpan(j, Math.Min(Height, dense.Length - j));
+                    if (areNeighbours)
                     {
-                        sum[(dense[k + b] * p) + packing.Place(dense[a])] += block[(b * Block) + a - j];
+                        AddWhole(block, rows, sum[packing.Place(dense[k])..], packing.Width);
+                    }
+                    else
+                    {
+                        AddBelowDiagonal(block, rows, dense.AsSpan(k, Math.Min(Block, dense.Length - k)), sum, packing);
                     }
                 }
             }
         }
     }
 
-    /// <summary>Most blocks lie clear of the diagonal, and their four weighted columns are neighbours.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static void AddWhole(Span<double> block, Span<int> columns, Span<double> sum, int p)
+    /// <summary>Weighs the columns from <paramref name="first"/> on. A block that overhangs the last repeats it, and those sums are not used.</summary>
+    [MethodImpl(Compile.Loop)]
+    private static void Weigh<T>(ref double weights, Span<double> columns, int first, int last, int padded, ref double weighted)
+        where T : struct, ILanes<T>
     {
-        for (int b = 0; b < columns.Length; b++)
+        ref double x0 = ref GetReference(columns.Slot(first));
+        ref double x1 = ref GetReference(columns.Slot(Math.Min(first + 1, last)));
+        ref double x2 = ref GetReference(columns.Slot(Math.Min(first + 2, last)));
+        ref double x3 = ref GetReference(columns.Slot(Math.Min(first + Height - 1, last)));
+        for (int i = 0; i < padded; i += T.Count)
         {
-            Span<double> four = sum.Slice(columns[b] * p, Block);
-            (Vector256.Create<double>(four) + Vector256.Create<double>(block.Slice(b * Block, Block))).CopyTo(four);
+            T w = T.Load(ref weights, i), a0 = w * T.Load(ref x0, i), a1 = w * T.Load(ref x1, i), a2 = w * T.Load(ref x2, i), a3 = w * T.Load(ref x3, i);
+            ref double at = ref Unsafe.Add(ref weighted, (uint)i);
+            T.Store(a0, ref at, 0);
+            T.Store(a1, ref at, Tile.Capacity);
+            T.Store(a2, ref at, 2 * Tile.Capacity);
+            T.Store(a3, ref at, (Height - 1) * Tile.Capacity);
         }
     }
 
-    /// <summary>The products of four weighted columns with the <see cref="Width"/> columns from <paramref name="first"/> on.</summary>
+    /// <summary>Most blocks lie clear of the diagonal, and their four columns are neighbours.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void AddWhole(Span<double> block, Span<int> rows, Span<double> sum, int width)
+    {
+        for (int a = 0; a < rows.Length; a++)
+        {
+            Span<double> four = sum.Slice(rows[a] * width, Block);
+            (Vector256.Create<double>(four) + Vector256.Create<double>(block.Slice(a * Block, Block))).CopyTo(four);
+        }
+    }
+
+    [MethodImpl(Compile.Loop)]
+    private static void AddBelowDiagonal(Span<double> block, Span<int> rows, Span<int> columns, Span<double> sum, Packing packing)
+    {
+        int width = packing.Width;
+        for (int b = 0; b < columns.Length; b++)
+        {
+            int column = columns[b], place = packing.Place(column);
+            for (int a = rows.Length - 1; a >= 0 && rows[a] >= column; a--)
+            {
+                sum[(rows[a] * width) + place] += block[(a * Block) + b];
+            }
+        }
+    }
+
+    /// <summary>The products of <see cref="Height"/> weighted columns with the four columns from <paramref name="first"/> on.</summary>
     [MethodImpl(Compile.Loop)]
     private static void Multiply<T>(ref double weighted, Span<double> columns, int first, int last, int padded, ref double block)
         where T : struct, ILanes<T>
@@ -123,38 +151,38 @@ internal static class CrossProduct
         ref double x0 = ref GetReference(columns.Slot(first));
         ref double x1 = ref GetReference(columns.Slot(Math.Min(first + 1, last)));
         ref double x2 = ref GetReference(columns.Slot(Math.Min(first + 2, last)));
-        ref double x3 = ref GetReference(columns.Slot(Math.Min(first + Width - 1, last)));
+        ref double x3 = ref GetReference(columns.Slot(Math.Min(first + 3, last)));
         T s00 = default, s01 = default, s02 = default, s03 = default, s10 = default, s11 = default, s12 = default, s13 = default;
         T s20 = default, s21 = default, s22 = default, s23 = default, s30 = default, s31 = default, s32 = default, s33 = default;
         for (int i = 0; i < padded; i += T.Count)
         {
-            T b0 = T.Load(ref x0, i), b1 = T.Load(ref x1, i), b2 = T.Load(ref x2, i), b3 = Width == 4 ? T.Load(ref x3, i) : default;
             ref double at = ref Unsafe.Add(ref weighted, (uint)i);
-            AddProducts(T.Load(ref at, 0), b0, b1, b2, b3, ref s00, ref s01, ref s02, ref s03);
-            AddProducts(T.Load(ref at, Tile.Capacity), b0, b1, b2, b3, ref s10, ref s11, ref s12, ref s13);
-            AddProducts(T.Load(ref at, 2 * Tile.Capacity), b0, b1, b2, b3, ref s20, ref s21, ref s22, ref s23);
-            AddProducts(T.Load(ref at, 3 * Tile.Capacity), b0, b1, b2, b3, ref s30, ref s31, ref s32, ref s33);
+            T a0 = T.Load(ref at, 0), a1 = T.Load(ref at, Tile.Capacity), a2 = T.Load(ref at, 2 * Tile.Capacity), a3 = Height == 4 ? T.Load(ref at, 3 * Tile.Capacity) : default;
+            AddProducts(T.Load(ref x0, i), a0, a1, a2, a3, ref s00, ref s10, ref s20, ref s30);
+            AddProducts(T.Load(ref x1, i), a0, a1, a2, a3, ref s01, ref s11, ref s21, ref s31);
+            AddProducts(T.Load(ref x2, i), a0, a1, a2, a3, ref s02, ref s12, ref s22, ref s32);
+            AddProducts(T.Load(ref x3, i), a0, a1, a2, a3, ref s03, ref s13, ref s23, ref s33);
         }
 
-        T.StoreSums(s00, s10, s20, s30, ref block);
-        T.StoreSums(s01, s11, s21, s31, ref Unsafe.Add(ref block, Block));
-        T.StoreSums(s02, s12, s22, s32, ref Unsafe.Add(ref block, 2 * Block));
-        if (Width == 4)
+        T.StoreSums(s00, s01, s02, s03, ref block);
+        T.StoreSums(s10, s11, s12, s13, ref Unsafe.Add(ref block, Block));
+        T.StoreSums(s20, s21, s22, s23, ref Unsafe.Add(ref block, 2 * Block));
+        if (Height == 4)
         {
-            T.StoreSums(s03, s13, s23, s33, ref Unsafe.Add(ref block, 3 * Block));
+            T.StoreSums(s30, s31, s32, s33, ref Unsafe.Add(ref block, 3 * Block));
         }
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void AddProducts<T>(T a, T b0, T b1, T b2, T b3, ref T s0, ref T s1, ref T s2, ref T s3)
+    private static void AddProducts<T>(T x, T a0, T a1, T a2, T a3, ref T s0, ref T s1, ref T s2, ref T s3)
         where T : struct, ILanes<T>
     {
-        s0 = T.MultiplyAdd(a, b0, s0);
-        s1 = T.MultiplyAdd(a, b1, s1);
-        s2 = T.MultiplyAdd(a, b2, s2);
-        if (Width == 4)
+        s0 = T.MultiplyAdd(x, a0, s0);
+        s1 = T.MultiplyAdd(x, a1, s1);
+        s2 = T.MultiplyAdd(x, a2, s2);
+        if (Height == 4)
         {
-            s3 = T.MultiplyAdd(a, b3, s3);
+            s3 = T.MultiplyAdd(x, a3, s3);
         }
     }
 

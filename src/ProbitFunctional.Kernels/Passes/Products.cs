@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace ProbitFunctional.Kernels;
@@ -163,7 +162,7 @@ internal static class Products
             T b0 = b[dense[slot]], b1 = b[dense[slot + 1]], b2 = b[dense[slot + 2]], b3 = b[dense[slot + 3]];
             for (int i = 0; i < padded; i += T.Count)
             {
-                Prefetch<T>(ref x, 4 * Tile.Capacity, i);
+                Prefetch.FourSlots<T>(ref x, 4 * Tile.Capacity, i);
                 T value = T.MultiplyAdd(b0, T.Load(ref x, i), T.Load(ref sum, i));
                 value = T.MultiplyAdd(b1, T.Load(ref x, Tile.Capacity + i), value);
                 value = T.MultiplyAdd(b2, T.Load(ref x, (2 * Tile.Capacity) + i), value);
@@ -195,13 +194,15 @@ internal static class Products
         int padded = tile.Padded, slot = 0;
         ref double factors = ref GetReference(v);
         Span<double> four = stackalloc double[4];
-        for (; slot + 4 <= dense.Length; slot += 4)
+        for (; slot < dense.Length && dense.Length >= 4; slot += 4)
         {
-            ref double x = ref GetReference(tile.Values.From(slot));
+            // The last four overlap those before them, whose sums are not added again.
+            int first = Math.Min(slot, dense.Length - 4);
+            ref double x = ref GetReference(tile.Values.From(first));
             T s0 = default, s1 = default, s2 = default, s3 = default;
             for (int i = 0; i < padded; i += T.Count)
             {
-                Prefetch<T>(ref x, tile.Values.Length, i);
+                Prefetch.FourSlots<T>(ref x, tile.Values.Length, i);
                 T factor = T.Load(ref factors, i);
                 s0 = T.MultiplyAdd(factor, T.Load(ref x, i), s0);
                 s1 = T.MultiplyAdd(factor, T.Load(ref x, Tile.Capacity + i), s1);
@@ -210,9 +211,9 @@ internal static class Products
             }
 
             T.StoreSums(s0, s1, s2, s3, ref four[0]);
-            for (int k = 0; k < four.Length; k++)
+            for (int k = slot - first; k < four.Length; k++)
             {
-                sum[dense[slot + k]] += four[k];
+                sum[dense[first + k]] += four[k];
             }
         }
 
@@ -228,28 +229,6 @@ internal static class Products
             for (int i = 0; i < values.Length; i++)
             {
                 own[double.ConvertToIntegerNative<int>(positions[i])] += v[i] * values[i];
-            }
-        }
-    }
-
-    /// <summary>
-    /// At row <paramref name="i"/> of a loop over four slots, asks for as much of the four that lie further on: the next
-    /// ones, or the next tile's. An address past the design is harmless, since a prefetch never faults.
-    /// </summary>
-    [MethodImpl(Compile.Inline)]
-    private static unsafe void Prefetch<T>(ref double slots, int distance, int i)
-        where T : struct, ILanes<T>
-    {
-        const int Line = 8;
-        if (Sse.IsSupported)
-        {
-            double* ahead = (double*)Unsafe.AsPointer(ref slots) + distance + (4 * i);
-            Sse.Prefetch1(ahead);
-            Sse.Prefetch1(ahead + Line);
-            if (T.Count == Line)
-            {
-                Sse.Prefetch1(ahead + (2 * Line));
-                Sse.Prefetch1(ahead + (3 * Line));
             }
         }
     }
