@@ -23,8 +23,9 @@ type internal Cells = Kernels.Cells
 
 /// Models from a caller's arrays, which are checked as they are copied.
 module internal Arrays =
-    [<Literal>]
-    let BlockRows = 4096
+    /// Whole tiles. The blocks of tall data are long, or else two threads would both clear each new huge page.
+    let private rowsInBlock (rows: int) : int =
+        Tile.Capacity * max 16 (rows / 32 / Tile.Capacity)
 
     let plain: ArrayExtras =
         {
@@ -111,6 +112,20 @@ module internal Arrays =
     let private gather (values: float[]) (rows: int[]) (target: Span<float>) : unit =
         for i in 0 .. target.Length - 1 do
             target[i] <- values[rows[i]]
+
+    /// Rounds a count that arithmetic has left a little off a whole number, and refuses any other outside the support.
+    let private checkResponses (family: FamilyKernel) (trials: float[]) (rows: int[]) (response: Span<float>) : unit =
+        for k in 0 .. response.Length - 1 do
+            let given = response[k]
+            let total = if trials.Length = 0 then 1.0 else trials[rows[k]]
+
+            if not (isNull (family.Problem(given, total))) then
+                if family.IsDiscrete then
+                    response[k] <- WholeCounts.Round(given, total)
+
+                match family.Problem(response[k], total) with
+                | null -> ()
+                | need -> refuseRow "y" rows[k] given need
 
     /// The distinct numbers of the rows in use are the levels, in order. Gives the family, and each row's level.
     let private levelsOf (family: Categorical) (y: float[]) (isUsed: int -> bool) : FamilyKernel * float[] =
@@ -222,8 +237,15 @@ module internal Arrays =
 
         let layout = RowLayout(names.Length, extras.Intercept, [||], present)
 
+        let blockRows = rowsInBlock count
+
         let blocks =
-            Array.init ((count + BlockRows - 1) / BlockRows) (fun b -> min BlockRows (count - b * BlockRows))
+            Array.init ((count + blockRows - 1) / blockRows) (fun b -> min blockRows (count - b * blockRows))
+
+        let takesBinary =
+            trials.Length = 0
+            && isNull (family.Problem(0.0, 1.0))
+            && isNull (family.Problem(1.0, 1.0))
 
         let openBlock (block: int) =
             let rows = Array.zeroCreate<int> Tile.Capacity
@@ -233,33 +255,24 @@ module internal Arrays =
 
                 member _.Fill(firstRow, tile) =
                     let response = tile.Response
+                    let first = block * blockRows + firstRow
 
-                    for k in 0 .. tile.Rows - 1 do
-                        let at = block * BlockRows + firstRow + k
+                    match used with
+                    | Some used -> Array.blit used first rows 0 tile.Rows
+                    | None ->
+                        for k in 0 .. response.Length - 1 do
+                            rows[k] <- first + k
 
-                        let i =
-                            match used with
-                            | Some used -> used[at]
-                            | None -> at
+                    gather y rows response
 
-                        rows[k] <- i
+                    if not (takesBinary && Slot.IsBinary(Span.op_Implicit response)) then
+                        checkResponses family trials rows response
 
-                        let total = if trials.Length = 0 then 1.0 else trials[i]
-                        response[k] <- y[i]
+                    gather offset rows tile.Offset
 
-                        if not (isNull (family.Problem(y[i], total))) then
-                            response[k] <-
-                                if family.IsDiscrete then
-                                    WholeCounts.Round(y[i], total)
-                                else
-                                    y[i]
-
-                            match family.Problem(response[k], total) with
-                            | null -> ()
-                            | need -> refuseRow "y" i y[i] need
-
-                        if offset.Length > 0 && not (Double.IsFinite offset[i]) then
-                            refuseRow "offset" i offset[i] "an offset must be finite"
+                    for k in 0 .. tile.Offset.Length - 1 do
+                        if not (Double.IsFinite offset[rows[k]]) then
+                            refuseRow "offset" rows[k] offset[rows[k]] "an offset must be finite"
 
                     if not (x.CopyTo(ReadOnlySpan(rows, 0, tile.Rows), tile, names.Length - x.Columns)) then
                         refuseCell x names rows[.. tile.Rows - 1]
@@ -271,7 +284,6 @@ module internal Arrays =
                         gather trials rows tile.Trials
 
                     gather weights rows tile.Weights
-                    gather offset rows tile.Offset
                     gather clusters rows tile.Clusters
             }
 

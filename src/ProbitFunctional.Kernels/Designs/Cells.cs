@@ -1,12 +1,16 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace ProbitFunctional.Kernels;
 
 /// <summary>A caller's matrix, read in place.</summary>
 internal abstract class Cells(int rows, int columns, int stride)
 {
+    // How far the prefetch runs before the copy, where rows lie one after another.
+    private const int RowsAhead = 32;
+
     public int Rows { get; } = rows;
 
     public int Columns { get; } = columns;
@@ -25,22 +29,10 @@ internal abstract class Cells(int rows, int columns, int stride)
     public bool CopyTo(ReadOnlySpan<int> rows, Tile tile, int firstSlot)
     {
         Span<double> target = tile.Values.From(firstSlot)[..(Columns * Tile.Capacity)];
-        int last = rows.Length - 1, columns = Columns;
-        nint step = stride;
-        for (int i = 0; i < tile.Padded && columns > 0; i += 4)
+        int columns = Columns;
+        for (int i = 0; i < tile.Padded && columns > 0; i += 8)
         {
-            // Four rows at a time are read as four streams. Rows after the last repeat it.
-            ref double a = ref Start(rows[Math.Min(i, last)]), b = ref Start(rows[Math.Min(i + 1, last)]);
-            ref double c = ref Start(rows[Math.Min(i + 2, last)]), d = ref Start(rows[Math.Min(i + 3, last)]);
-            ref double first = ref target[i];
-            for (nint j = 0, at = 0; j < columns; j++, at += step)
-            {
-                ref double cell = ref Unsafe.Add(ref first, j * Tile.Capacity);
-                cell = Unsafe.Add(ref a, at);
-                Unsafe.Add(ref cell, 1) = Unsafe.Add(ref b, at);
-                Unsafe.Add(ref cell, 2) = Unsafe.Add(ref c, at);
-                Unsafe.Add(ref cell, 3) = Unsafe.Add(ref d, at);
-            }
+            CopyEight(rows[i..], ref target[i]);
         }
 
         // x − x is zero for a finite x, and NaN for any other.
@@ -57,6 +49,38 @@ internal abstract class Cells(int rows, int columns, int stride)
     }
 
     protected abstract ref double Start(int row);
+
+    [MethodImpl(Compile.Inline)]
+    private static void CopyColumn(ref double a, ref double b, ref double c, ref double d, nint at, ref double target)
+    {
+        target = Unsafe.Add(ref a, at);
+        Unsafe.Add(ref target, 1) = Unsafe.Add(ref b, at);
+        Unsafe.Add(ref target, 2) = Unsafe.Add(ref c, at);
+        Unsafe.Add(ref target, 3) = Unsafe.Add(ref d, at);
+    }
+
+    /// <summary>Eight rows fill a cache line of each column. Rows after the last repeat it.</summary>
+    [MethodImpl(Compile.Loop)]
+    private void CopyEight(ReadOnlySpan<int> rows, ref double target)
+    {
+        int last = rows.Length - 1, columns = Columns, j = 0;
+        ref double a = ref Start(rows[0]), b = ref Start(rows[Math.Min(1, last)]), c = ref Start(rows[Math.Min(2, last)]), d = ref Start(rows[Math.Min(3, last)]);
+        ref double e = ref Start(rows[Math.Min(4, last)]), f = ref Start(rows[Math.Min(5, last)]), g = ref Start(rows[Math.Min(6, last)]), h = ref Start(rows[Math.Min(7, last)]);
+        for (; Avx.IsSupported && stride == 1 && j + 4 <= columns; j += 4)
+        {
+            Prefetch.FourLines(ref a, (RowsAhead * columns) + (8 * j));
+            ref double line = ref Unsafe.Add(ref target, j * Tile.Capacity);
+            FourLanes.Transpose(ref a, ref b, ref c, ref d, (nuint)j, ref line, Tile.Capacity);
+            FourLanes.Transpose(ref e, ref f, ref g, ref h, (nuint)j, ref Unsafe.Add(ref line, 4), Tile.Capacity);
+        }
+
+        for (; j < columns; j++)
+        {
+            ref double line = ref Unsafe.Add(ref target, j * Tile.Capacity);
+            CopyColumn(ref a, ref b, ref c, ref d, (nint)j * stride, ref line);
+            CopyColumn(ref e, ref f, ref g, ref h, (nint)j * stride, ref Unsafe.Add(ref line, 4));
+        }
+    }
 
     private sealed class Rectangular(double[,] values) : Cells(values.GetLength(0), values.GetLength(1), 1)
     {

@@ -124,22 +124,31 @@ internal sealed class Totals(int columns)
     /// <summary>Adds what the start of a family of counts or amounts needs. The tile's offsets are among those seen.</summary>
     public void AddResponseSpread(Tile tile, Span<double> weights)
     {
-        Span<double> squares = Scratch.Slots(2).From(1), response = tile.Values.Slot(tile.Layout.ResponseSlot), offset = tile.Offset;
+        Span<double> squares = Scratch.Slots(2).From(1), response = tile.Values.Slot(tile.Layout.ResponseSlot);
         Slot.Multiply(response, response, squares, tile.Padded);
         ResponseSquares += Slot.Dot(weights, squares, tile.Padded);
-        double most = offset.IsEmpty ? 0 : GreatestOffset, exposure = offset.IsEmpty ? Slot.Sum(weights, tile.Padded) : 0;
-        for (int i = 0; i < offset.Length; i++)
-        {
-            exposure += weights[i] * Math.Exp(offset[i] - most);
-        }
-
-        LogExposure = LogAdd(LogExposure, most + Math.Log(exposure));
+        LogExposure = LogAdd(
+            LogExposure,
+            tile.Offset.IsEmpty ? Math.Log(Slot.Sum(weights, tile.Padded)) : GreatestOffset + Math.Log(Exposure(tile, weights, squares)));
     }
 
     private static double LogAdd(double a, double b)
     {
         double most = Math.Max(a, b);
         return double.IsFinite(most) ? most + Math.Log(1 + Math.Exp(-Math.Abs(a - b))) : most;
+    }
+
+    /// <summary>Σ weight × exp(offset − the greatest). The padding's offset of zero may be above the greatest, and must not overflow.</summary>
+    [MethodImpl(Compile.Loop)]
+    private double Exposure(Tile tile, Span<double> weights, Span<double> space)
+    {
+        ref double offset = ref MemoryMarshal.GetReference(tile.Offset), shares = ref MemoryMarshal.GetReference(space.Slot(0));
+        for (int i = 0; i < tile.Padded; i += Native.Count)
+        {
+            Native.Store(Elementary<Native>.Exp(-Native.Abs(Native.Load(ref offset, i) - GreatestOffset), out _), ref shares, i);
+        }
+
+        return Slot.Dot(weights, space, tile.Padded);
     }
 
     [MethodImpl(Compile.Loop)]
@@ -187,10 +196,13 @@ internal sealed class Totals(int columns)
         }
 
         ReadOnlySpan<double> none = [0], offset = tile.Offset.IsEmpty ? none : tile.Offset;
-        for (int i = 0; i < offset.Length; i++)
+        double least = LeastOffset, greatest = GreatestOffset;
+        foreach (double value in offset)
         {
-            offsets += weights[i] * offset[i];
-            (LeastOffset, GreatestOffset) = (double.MinNative(LeastOffset, offset[i]), double.MaxNative(GreatestOffset, offset[i]));
+            (least, greatest) = (double.MinNative(least, value), double.MaxNative(greatest, value));
         }
+
+        (LeastOffset, GreatestOffset) = (least, greatest);
+        offsets += Dense.Dot(offset, weights);
     }
 }

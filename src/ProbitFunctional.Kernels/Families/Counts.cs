@@ -7,6 +7,9 @@ internal static class Counts
 {
     public const string Support = "a whole number from 0 to 2^53";
 
+    // Most counts are small, and a table spares them both the logarithm and a branch that cannot be predicted.
+    private static readonly double[] SmallLogs = TabulateLogs();
+
     /// <summary>Beyond 2⁵³ a double cannot count.</summary>
     public static bool IsCount(double value) => value >= 0 && value <= 9007199254740992 && Math.Floor(value) == value;
 
@@ -16,7 +19,8 @@ internal static class Counts
         Span<double> response = tile.Response, logs = tile.Precomputed;
         for (int i = 0; i < response.Length; i++)
         {
-            logs[i] = response[i] > 0 ? Math.Log(response[i]) : 0;
+            int whole = double.ConvertToIntegerNative<int>(response[i]);
+            logs[i] = whole == response[i] && (uint)whole < SmallLogs.Length ? SmallLogs[whole] : response[i] > 0 ? Math.Log(response[i]) : 0;
         }
     }
 
@@ -39,4 +43,15 @@ internal static class Counts
 
     /// <summary>Under the log link, a row's likelihood rises for ever as its mean falls if the response is not above zero.</summary>
     public static RowCondition Condition(double response) => response > 0 ? RowCondition.Stays : RowCondition.Falls;
+
+    private static double[] TabulateLogs()
+    {
+        var logs = new double[64];
+        for (int count = 1; count < logs.Length; count++)
+        {
+            logs[count] = Math.Log(count);
+        }
+
+        return logs;
+    }
 }

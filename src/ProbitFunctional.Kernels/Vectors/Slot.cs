@@ -34,6 +34,9 @@ internal static class Slot
         return Vector.Sum(sum);
     }
 
+    /// <summary>Whether each is 0 or 1. The search is among their bits, which the runtime does in vectors.</summary>
+    public static bool IsBinary(ReadOnlySpan<double> values) => !Cast<double, long>(values).ContainsAnyExcept(0, BitConverter.DoubleToInt64Bits(1));
+
     public static double Dot(Span<double> left, Span<double> right, int length) => Dense.Dot(left[..length], right);
 
     [MethodImpl(Compile.Loop)]
