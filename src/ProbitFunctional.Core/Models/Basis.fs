@@ -16,6 +16,8 @@ type internal Basis =
         Change: (float[][] * float[][]) option
         /// For each aliased column in order, coefficients in the user's units that give η = 0 in every row.
         NullVectors: float[][]
+        /// X′X of the working columns, if the search for aliases summed it.
+        Gram: float[] option
         Warnings: Warning[]
     }
 
@@ -179,11 +181,12 @@ module internal Rank =
                     column >= 0 && isAliased[column])
             Change = Some(working.ToArray(), loadings |> Array.map (Array.take kept.Count))
             NullVectors = nullVectors.ToArray()
+            Gram = None
             Warnings = Array.append (condense dropped (warnings.ToArray())) (closeWarning (close.ToArray()))
         }
 
     let basis (design: Design) (names: string[]) : Basis =
-        let own (close: string[]) =
+        let own (gram: float[] option) (close: string[]) =
             {
                 Design = design
                 Stored = design
@@ -191,6 +194,7 @@ module internal Rank =
                 IsAliased = Array.zeroCreate design.Parameters
                 Change = None
                 NullVectors = [||]
+                Gram = gram
                 Warnings = closeWarning close
             }
 
@@ -205,11 +209,14 @@ module internal Rank =
              else
                  Option.exists isClear (Rows.trySubsample design))
         then
-            own [||]
+            own None [||]
         else
-            match Cholesky.TryFactor(Rows.gram design, design.Columns, 1.0 / WorstInflation) with
+            let gram = Rows.gram design
+
+            match Cholesky.TryFactor(gram, design.Columns, 1.0 / WorstInflation) with
             | NonNull factor when provesFullRank design WorstInflation factor ->
                 own
+                    (Some gram)
                     [|
                         for j in 0 .. names.Length - 1 do
                             if isClose design j factor[j, j] then

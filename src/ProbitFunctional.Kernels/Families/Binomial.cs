@@ -25,6 +25,8 @@ internal sealed record Binomial<TLink> : FamilyKernel
 
     public override bool HasCountVariance => !IsQuasi;
 
+    public override double WeightAtZero => TLink.AtZero.Derivative * TLink.AtZero.Derivative / (TLink.AtZero.Mean * (1 - TLink.AtZero.Mean));
+
     public override string? Problem(double response, double trials) =>
         response <= trials && (IsQuasi ? response >= 0 : Counts.IsCount(response)) ? null
         : IsQuasi ? string.Create(CultureInfo.InvariantCulture, $"a fractional response is from 0 to {trials}")
@@ -33,15 +35,14 @@ internal sealed record Binomial<TLink> : FamilyKernel
 
     public override string? Degeneracy(Totals totals) => totals.Responses == 0 ? "a failure" : totals.Failures == 0 ? "a success" : null;
 
-    [MethodImpl(Compile.Loop)]
     public override void Prepare(Tile tile)
     {
-        Span<double> successes = tile.Response, failures = tile.Precomputed;
-        bool hasTrials = tile.Layout.Extras.HasFlag(RowExtras.Trials);
-        for (int i = 0; i < successes.Length; i++)
+        if (!tile.Layout.Extras.HasFlag(RowExtras.Trials))
         {
-            failures[i] = (hasTrials ? failures[i] : 1) - successes[i];
+            tile.Precomputed.Fill(1);
         }
+
+        Dense.AddScaled(-1, tile.Response, tile.Precomputed);
     }
 
     public override void Summarise(Tile tile, Span<double> frequencies, Totals totals)

@@ -124,6 +124,9 @@ internal abstract record FamilyKernel
     /// <summary>Each predictor's value where a fit starts, for a model with an intercept.</summary>
     public abstract double[] Start(Totals totals);
 
+    /// <summary>The expected weight at η = 0 of a row with one trial; NaN if it is not the same for all such rows, or not known.</summary>
+    public virtual double WeightAtZero => double.NaN;
+
     /// <summary>Other values of the extras to climb from, where the likelihood is not concave.</summary>
     public virtual double[][] OtherExtras(Totals totals) => [];
 

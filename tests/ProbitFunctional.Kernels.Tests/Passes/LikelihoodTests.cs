@@ -7,7 +7,7 @@ public class LikelihoodTests
     {
         foreach (int rows in Enumerable.Range(1, 18).Concat([255, 256, 257, 1001]))
         {
-            for (int columns = 1; columns <= 9; columns++)
+            for (int columns = 1; columns <= 21; columns++)
             {
                 AssertScalarSums(Rows.Random(rows, columns));
             }
@@ -80,6 +80,34 @@ public class LikelihoodTests
             Assert.Equal(
                 [pass.LogLikelihood, pass.ScoreSizes, .. pass.Score], [kept.LogLikelihood, kept.ScoreSizes, .. kept.Score], (double want, double got) => Math.Abs(want - got) <= 1e-9);
         }
+    }
+
+    [Fact]
+    public void At_zero_the_information_of_binary_rows_is_a_multiple_of_their_cross_products()
+    {
+        Rows counts = Rows.Random(300, 5);
+        Rows rows = counts with { Y = [.. counts.Y.Select(y => Math.Min(y, 1))], Trials = null, Offset = null };
+        foreach (FamilyKernel family in new FamilyKernel[] { new Binomial<ProbitLink>(), new Binomial<LogitLink>(), new Binomial<CLogLogLink>() })
+        {
+            Design design = rows.Build(family);
+            Assert.Equal(
+                Likelihood.Evaluate(design, new double[5], InformationKind.Expected).Information,
+                Likelihood.Gram(design, design.Packing).Select(entry => entry * family.WeightAtZero),
+                (want, got) => Math.Abs(want - got) <= 1e-10);
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-5000)]
+    [InlineData(5000)]
+    public void The_totals_have_the_exposure_however_far_the_offsets_are_from_zero(double shift)
+    {
+        Rows rows = Rows.Random(301, 2) with { Trials = null };
+        Totals totals = (rows with { Offset = [.. rows.Offset!.Select(offset => offset + shift)] }).Build(new Poisson<LogLink>()).Totals;
+
+        Assert.Equal(shift + Math.Log(rows.Offset!.Zip(rows.Weights!, (offset, weight) => weight * Math.Exp(offset)).Sum()), totals.LogExposure, 1e-11);
+        Assert.Equal((rows.Offset!.Min() + shift, rows.Offset!.Max() + shift), (totals.LeastOffset, totals.GreatestOffset));
     }
 
     private static double[] Coefficients(int count) => [.. Enumerable.Range(1, count).Select(j => Math.Sin(j))];
