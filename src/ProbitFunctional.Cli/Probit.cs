@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using ProbitFunctional.Cli.Clusters;
 using ProbitFunctional.Cli.Fitting;
 using ProbitFunctional.Cli.Predicting;
 using ProbitFunctional.Cli.Sampling;
@@ -34,12 +35,13 @@ internal static class Probit
             new SampleCommand(),
             new PredictCommand(),
             new EvaluateCommand(),
+            new WorkerCommand(),
             new HelpOption(),
             new VersionOption(),
         };
 
         // A column's name or a formula may start with @, which would otherwise name a file of arguments.
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse([.. arguments.Select(terminal.Passwords.Hide)], new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         if (Help.IsAskedFor(parsed))
         {
             terminal.Print(Help.Text(parsed));

@@ -45,6 +45,8 @@ internal sealed class Session : IDisposable
     /// <summary>Whether standard error is a screen, on which a bar shows at once.</summary>
     public bool ShowsProgress { get; set; }
 
+    public Func<string, ReadOptions, Table> ReadTable { get; set; } = Table.Read;
+
     public string Folder => folder.Value.FullName;
 
     public string PathOf(string name) => Path.Combine(Folder, name);
@@ -66,6 +68,7 @@ internal sealed class Session : IDisposable
         var terminal = new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(Input.Replace('|', '\n'))), new(output), error, Interrupt)
         {
             ProgressDelay = ShowsProgress ? TimeSpan.Zero : null,
+            ReadTable = ReadTable,
         };
         ExitCode code = Probit.Run(arguments, terminal);
         return new(code, Read(output), Read(error));

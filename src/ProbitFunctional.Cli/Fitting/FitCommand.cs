@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ProbitFunctional.Cli.Clusters;
 using ProbitFunctional.Cli.Models;
 using ProbitFunctional.Cli.Results;
 using ProbitFunctional.Cli.Streams;
@@ -17,13 +18,14 @@ internal sealed class FitCommand : Subcommand
     private readonly InferenceArguments inference = new();
     private readonly ResultArguments results = new();
     private readonly ViewArguments views = new();
+    private readonly WorkersArguments cluster = new();
     private readonly Flag trace = new("--trace", "Print each iteration to standard error as it arrives.");
 
     public FitCommand()
         : base("fit", "Fit a model by maximum likelihood.")
     {
         Add(data.Data);
-        Add([.. model.Options, .. model.FitOptions, .. fitting.Options, .. inference.Options, trace, .. results.Options, .. views.Options, .. data.Options]);
+        Add([.. model.Options, .. model.FitOptions, .. fitting.Options, .. inference.Options, trace, .. results.Options, .. views.Options, .. data.Options, .. cluster.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -40,6 +42,7 @@ internal sealed class FitCommand : Subcommand
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         DataSource source = data.Read(parsed);
+        cluster.Check(parsed, source);
         ModelRecipe recipe = model.Read(parsed, fitting.Cluster(parsed));
         FitOptions options = fitting.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
         Func<Model, Questions> ask = results.Questions.Read(parsed);
@@ -47,8 +50,9 @@ internal sealed class FitCommand : Subcommand
         var files = new OutputFiles<Fit>(parsed, source.Path);
         files.Plan(results.Save, (fit, stream) => fit.ToPredictor().Save(stream));
         using Viewer viewer = views.Open(parsed, files, terminal);
+        using Workers workers = cluster.Open(parsed, terminal);
 
-        Model built = recipe.Build(source, terminal);
+        Model built = recipe.Build(source, workers.Terminal);
         viewer.Ask(ask(built));
         Fit fit = Watch(viewer, built, options, refine, trace.IsGiven(parsed), terminal);
         List<Warning> warnings = [.. fit.Warnings];

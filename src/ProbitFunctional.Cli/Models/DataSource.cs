@@ -24,7 +24,7 @@ internal sealed record DataSource(string Path, ReadOptions Options, string[] Mar
         return terminal.UnlessInterrupted(() =>
         {
             using Stream? input = Path == "-" ? terminal.OpenInput() : null;
-            Table table = input is null ? Table.Read(Path, options) : Table.Read(input, options, "standard input");
+            Table table = input is null ? terminal.ReadTable(Path, options) : Table.Read(input, options, "standard input");
             Array.ForEach(MarkerLists, list => RequireList(list, table));
             report = new($"Preparing {table.RowCount:N0} rows", null);
             try

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ProbitFunctional.Cli.Clusters;
 using ProbitFunctional.Cli.Models;
 using ProbitFunctional.Cli.Results;
 using ProbitFunctional.Cli.Streams;
@@ -17,6 +18,7 @@ internal sealed class SampleCommand : Subcommand
     private readonly SampleArguments sampling = new();
     private readonly ResultArguments results = new();
     private readonly ViewArguments views = new();
+    private readonly WorkersArguments cluster = new();
     private readonly Flag loo = new("--loo", "Estimate how well the model predicts each row from the others, by Pareto-smoothed importance sampling.");
     private readonly ValueOption drawsOut = new("--draws-out", "FILE", "Write the draws as CSV, in the form that R's posterior package reads.");
 
@@ -24,7 +26,7 @@ internal sealed class SampleCommand : Subcommand
         : base("sample", "Sample a model's Bayesian posterior. Ctrl+C prints the summary so far.")
     {
         Add(data.Data);
-        Add([.. model.Options, prior, .. sampling.Options, loo, drawsOut, .. results.Options, .. views.Options, .. data.Options]);
+        Add([.. model.Options, prior, .. sampling.Options, loo, drawsOut, .. results.Options, .. views.Options, .. data.Options, .. cluster.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -37,6 +39,7 @@ internal sealed class SampleCommand : Subcommand
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         DataSource source = data.Read(parsed);
+        cluster.Check(parsed, source, loo.IsGiven(parsed) ? loo : null);
         ModelRecipe recipe = model.Read(parsed);
         Prior? chosen = prior.Read(parsed);
         SampleOptions options = sampling.Read(parsed) with { Level = results.Level(parsed), CancellationToken = terminal.Interrupt };
@@ -46,8 +49,9 @@ internal sealed class SampleCommand : Subcommand
         files.Plan(results.Save, (sample, stream) => sample.ToPredictor().Save(stream));
         files.Plan(drawsOut, DrawsFile.Write);
         using Viewer viewer = views.Open(parsed, files, terminal);
+        using Workers workers = cluster.Open(parsed, terminal);
 
-        Model built = recipe.Build(source, terminal);
+        Model built = recipe.Build(source, workers.Terminal);
         Questions questions = ask(built);
         questions.LeavesOneOut = loo.IsGiven(parsed);
         viewer.Ask(questions);

@@ -1,4 +1,5 @@
 using System.Text;
+using ProbitFunctional.Cli.Clusters;
 using ProbitFunctional.Data;
 
 namespace ProbitFunctional.Cli.Streams;
@@ -11,6 +12,12 @@ internal sealed record Terminal(Func<Stream> OpenInput, StandardOutput Output, S
 
     /// <summary>Whether results and messages appear on one screen, so that nothing needs to be said on both.</summary>
     public bool IsOneScreen { get; init; }
+
+    /// <summary>What reads DATA: this process, or workers.</summary>
+    public Func<string, ReadOptions, Table> ReadTable { get; init; } = Table.Read;
+
+    /// <summary>What the user typed that must not be shown.</summary>
+    public Passwords Passwords { get; } = new();
 
     public static Terminal OfProcess(CancellationToken interrupt)
     {

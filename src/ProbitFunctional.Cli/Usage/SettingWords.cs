@@ -34,6 +34,11 @@ internal static class SettingWords
         // Posteriors
         ["Model.WithPrior"] = "probit sample",
 
+        // Workers
+        ["ClusterOptions.Authorities"] = "--authority",
+        ["ClusterOptions.Certificate"] = "--certificate",
+        ["ClusterOptions.Listen"] = "--listen",
+
         // Results
         ["at"] = "--at",
         ["probabilities"] = "--doses",

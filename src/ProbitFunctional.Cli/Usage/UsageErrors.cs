@@ -37,6 +37,11 @@ internal static class UsageErrors
         }
 
         string name = word.Split('=')[0];
+        if (name == "--workers")
+        {
+            return $"probit {command.Name} does not run on workers. --workers is for probit fit and probit sample.";
+        }
+
         string? nearest = Formulas.NearestName.Find(name, [.. command.Options.Select(option => option.Name)]);
         return $"probit {command.Name} has no option {SafeText.Name(name)}.{(nearest is null ? "" : $" Did you mean {nearest}?")}";
     }

@@ -11,6 +11,11 @@ internal static class FormulaModel
     {
         FamilyKernel family = responseFamily.Kernel;
         Check(formula.Syntax.Response, family, options);
+        if (table.Parts is not null && family.IsUsers)
+        {
+            throw new BadInputException($"The family {SafeText.Quote(family.Name)} is your own code, which workers do not run. Choose a built-in family, or read the rows with Table.Read.");
+        }
+
         string[] dotColumns = DotColumns(formula, table, options);
         ExpandedTerms expanded = formula.Expand(dotColumns);
         string[] amounts = [.. OptionColumns(options with { Cluster = null })];

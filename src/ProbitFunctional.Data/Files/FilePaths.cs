@@ -39,7 +39,26 @@ internal static class FilePaths
         throw new IOException("Its links form a loop.");
     }
 
+    /// <summary>The full path with no link in it; null if it leads through a folder that does not exist, or through a loop.</summary>
+    public static string? Real(string path)
+    {
+        try
+        {
+            int links = 0;
+            string target = Path.TrimEndingDirectorySeparator(Target(path, _ => false));
+            return Directory.Exists(target) ? Walk("", target, ref links) : Walk("", Path.GetDirectoryName(target)!, ref links) is { } folder ? Path.Join(folder, Path.GetFileName(target)) : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
     private static string Full(string path) => Path.GetFullPath(Resolve(path) ?? throw new DirectoryNotFoundException("Its folder does not exist."));
+
+    private static string? Walk(string folder, string path, ref int links) => Path.GetPathRoot(path) is { Length: > 0 } root
+        ? Walk(root, path[root.Length..].Split(Path.DirectorySeparatorChar), ref links)
+        : Walk(folder, path.Split(Path.DirectorySeparatorChar), ref links);
 
     // The folder, with no link in its path, that the steps lead to; null if there is none.
     private static string? Walk(string? folder, string[] steps, ref int links)
@@ -55,7 +74,7 @@ internal static class FilePaths
             folder = !Directory.Exists(next) ? null
                 : new FileInfo(next).LinkTarget is not { } target ? next
                 : ++links > MostLinks ? null
-                : Walk(target.StartsWith('/') ? "/" : folder, target.Split('/'), ref links);
+                : Walk(folder, target, ref links);
         }
 
         return folder;
