@@ -31,6 +31,8 @@ switch (args)
     case ["limits"]:
         Limits.Run();
         return 0;
+    case ["workers"]:
+        return WorkerCosts.Run();
     case ["watching"]:
         Watching.Run();
         return 0;
