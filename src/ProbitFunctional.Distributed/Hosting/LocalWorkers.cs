@@ -18,6 +18,9 @@ internal sealed class LocalWorkers : IDisposable
     /// <summary>What follows --join for a child.</summary>
     public const string Parent = "parent";
 
+    /// <summary>The last stage of a silo's start before it writes to the table of members.</summary>
+    private const int BeforeJoining = ServiceLifecycleStage.AfterRuntimeGrainServices - 1;
+
     private static readonly IPEndPoint Loopback = new(IPAddress.Loopback, 0);
 
     private readonly string pem = Credentials.NewPem();
@@ -57,8 +60,10 @@ internal sealed class LocalWorkers : IDisposable
         }
 
         IPEndPoint? primary = null;
+        var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var member = new Member(Loopback, new(Credentials.FromPem(secret), null), new(Root.Anywhere, Member.Version), number, (silo, _) => silo
             .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false)
+            .AddStartupTask((_, _) => turn.Task, BeforeJoining)
             .UseDevelopmentClustering(options => options.PrimarySiloEndpoint = primary));
         if (input.ReadLine() is not { } address)
         {
@@ -67,7 +72,15 @@ internal sealed class LocalWorkers : IDisposable
 
         // The process ends without a word to the cluster, and the system frees its memory and files.
         primary = IPEndPoint.Parse(address);
-        Task closed = Task.Factory.StartNew(input.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        void Listen()
+        {
+            while (input.ReadLine() is not null)
+            {
+                turn.TrySetResult();
+            }
+        }
+
+        Task closed = Task.Factory.StartNew(Listen, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         Task.WhenAny(member.Start(default), closed).Result.GetAwaiter().GetResult();
         Task.WaitAny(member.Expelled, closed);
     }
@@ -101,11 +114,16 @@ internal sealed class LocalWorkers : IDisposable
             errors.ContinueWith(_ => Array.ForEach(Array.FindAll(coordinator.Workers, link => link.Name == name), link => coordinator.Lose(link, "has ended")), TaskScheduler.Default).Ignore();
         }
 
-        var clock = Stopwatch.StartNew();
-        while (coordinator.Workers.Length < children.Values.Count(child => !child.Errors.IsCompleted) && clock.Elapsed < options.JoinLimit + TimeSpan.FromSeconds(children.Count))
+        // Orleans backs off for seconds when two silos write to the table at once, so they take turns.
+        foreach ((string name, (Process child, Task<string> errors)) in children)
         {
-            options.CancellationToken.WaitHandle.WaitOne(5);
-            options.CancellationToken.ThrowIfCancellationRequested();
+            Tell(child, "join");
+            bool IsSettled() => errors.IsCompleted || Array.Exists(coordinator.Workers, link => link.Name == name);
+            for (var clock = Stopwatch.StartNew(); !IsSettled() && clock.Elapsed < options.JoinLimit + TimeSpan.FromSeconds(children.Count);)
+            {
+                options.CancellationToken.WaitHandle.WaitOne(5);
+                options.CancellationToken.ThrowIfCancellationRequested();
+            }
         }
 
         int joined = coordinator.Workers.Length;
