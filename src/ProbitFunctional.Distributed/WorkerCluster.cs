@@ -87,7 +87,7 @@ public sealed class WorkerCluster : IDisposable
             {
                 cluster.Dispose();
                 options.CancellationToken.ThrowIfCancellationRequested();
-                throw new IOException($"No worker has joined {redis.Address}. On each machine, run: probit worker --root FOLDER --join {redis.Address}");
+                throw new IOException($"No worker has joined {redis.Address}. Start probit worker on each machine, with the same address.");
             }
         }
 
