@@ -1,13 +1,20 @@
+using ProbitFunctional.Cli.Fitting;
+using ProbitFunctional.Cli.Results;
+
 namespace ProbitFunctional.Cli;
 
 /// <summary>
 /// On a small file, most of a run goes to compiling its code. So a spare processor fits a few made-up rows while the
-/// options and the data are read, and the real fit finds its code ready.
+/// options and the data are read, and the real fit finds its code ready. They come from arrays, so that the two threads
+/// compile different code.
 /// </summary>
 internal static class JitWarmUp
 {
     /// <summary>A file of more bytes probably has rows enough for the scalable sampler.</summary>
     private const long TallFile = 1 << 21;
+
+    /// <summary>Fewer would set off checks for small samples that the real fit may not need.</summary>
+    private const int Rows = 64;
 
     public static void Start(string[] arguments)
     {
@@ -26,15 +33,29 @@ internal static class JitWarmUp
             ResponseFamily family = ResponseFamily.Named(option < 0 ? ResponseFamily.Names[0] : arguments[option + 1], null, false)!;
             double least = family.Kernel.Problem(0, 1) is null ? 0 : 1;
             bool isTall = arguments[0] == "sample" && family.Kernel.HasThirdDerivativeBound && new FileInfo(arguments[1]) is { Exists: true, Length: > TallFile };
-            int[] rows = [.. Enumerable.Range(0, isTall ? 512 : 4)];
-            double[] y = Array.ConvertAll(rows, i => least + (i % 2)), x = Array.ConvertAll(rows, i => (double)(i % 4));
-            Model model = Glm.FromFormula("y ~ x", Table.FromColumns(("y", y), ("x", x)), family);
-            _ = arguments[0] == "fit" ? model.TryFit().Summary
-                : model.WithPrior(Prior.WeaklyInformative(model)).TrySample(0, new() { Sampler = isTall ? Sampler.Scalable : Sampler.Auto, Chains = 1, Draws = 10 }).Summary;
+            var x = new double[isTall ? 512 : Rows, 1];
+            var y = new double[x.Length];
+            for (int i = 0; i < y.Length; i++)
+            {
+                (x[i, 0], y[i]) = (i % 4, least + (i % 3 % 2));
+            }
+
+            Model model = Glm.Create(family, x, y);
+            if (arguments[0] == "fit")
+            {
+                Print(model.TryFit(), arguments.Contains("--json"));
+            }
+            else
+            {
+                _ = model.WithPrior(Prior.WeaklyInformative(model)).TrySample(0, new() { Sampler = isTall ? Sampler.Scalable : Sampler.Auto, Chains = 1, Draws = 10 }).Summary;
+            }
         }
         catch (Exception)
         {
             // Whatever stops it, such as a lack of memory, is for the real run to meet and report.
         }
     }
+
+    private static void Print(Fit fit, bool asJson) => new ResultStatus(fit.Status, fit.Message, []).Print(
+        new(() => Stream.Null, new(Stream.Null), Stream.Null, default), new FitOutput(fit, Method.Auto, new(null, null, null)), asJson);
 }
