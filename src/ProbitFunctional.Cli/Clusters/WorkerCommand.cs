@@ -23,8 +23,7 @@ internal sealed class WorkerCommand : Subcommand
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
-        string address = join.Text(parsed) ?? throw new BadInputException("--join is missing. Give the Redis server, as in --join redis://127.0.0.1:6379.");
-        if (address == LocalWorkers.Parent)
+        if (LocalWorkers.IsChild)
         {
             // Ctrl+C reaches the whole group, but the parent may still need its workers, and ends them itself.
             using var input = new StreamReader(terminal.OpenInput());
@@ -32,6 +31,7 @@ internal sealed class WorkerCommand : Subcommand
             return ExitCode.Trusted;
         }
 
+        string address = join.Text(parsed) ?? throw new BadInputException("--join is missing. Give the Redis server, as in --join redis://127.0.0.1:6379.");
         string folder = root.Text(parsed) ?? throw new BadInputException("--root is missing. Give the folder that holds the data, as in --root /data.");
         Worker.RunAsync(folder, terminal.Passwords.Reveal(address), cluster.Read(parsed, terminal)).GetAwaiter().GetResult();
         return ExitCode.Trusted;

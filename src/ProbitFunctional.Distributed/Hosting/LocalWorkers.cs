@@ -15,8 +15,7 @@ internal sealed class LocalWorkers : IDisposable
 {
     public const int Most = 64;
 
-    /// <summary>What follows --join for a child.</summary>
-    public const string Parent = "parent";
+    private const string ChildVariable = "PROBIT_LOCAL_WORKER";
 
     /// <summary>The last stage of a silo's start before it writes to the table of members.</summary>
     private const int BeforeJoining = ServiceLifecycleStage.AfterRuntimeGrainServices - 1;
@@ -44,6 +43,9 @@ internal sealed class LocalWorkers : IDisposable
             throw new IOException($"The workers could not be started: {SafeText.Terminal(error.Message)} They run the command probit; see ClusterOptions.Command.", error);
         }
     }
+
+    /// <summary>Whether this process was started as one.</summary>
+    public static bool IsChild => Environment.GetEnvironmentVariable(ChildVariable) is not null;
 
     /// <summary>The count in local:N; null if the address is of another kind.</summary>
     /// <exception cref="BadInputException">The count is wrong.</exception>
@@ -177,7 +179,8 @@ internal sealed class LocalWorkers : IDisposable
     /// <summary>The children share the cores and the memory, unless the user has set their limits.</summary>
     private static ProcessStartInfo StartInfo(IReadOnlyList<string> command, int count)
     {
-        var start = new ProcessStartInfo(command[0], [.. command.Skip(1), "worker", "--join", Parent]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], [.. command.Skip(1), "worker"]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment[ChildVariable] = "1";
         start.Environment.TryAdd("DOTNET_PROCESSOR_COUNT", ((Environment.ProcessorCount + count - 1) / count).ToString(CultureInfo.InvariantCulture));
         if (!start.Environment.Keys.Any(name => name.Contains("_GCHeapHardLimit", StringComparison.Ordinal)))
         {
