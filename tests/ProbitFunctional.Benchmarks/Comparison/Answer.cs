@@ -12,9 +12,8 @@ internal sealed record Answer(string Name, double Seconds, double[] Estimates, d
     /// <summary>A peer's script prints a line of JSON for each answer.</summary>
     public static Answer[] OfScript(string script, params string[] arguments)
     {
-        // The fastest peers come from conda-forge, and the usual R packages from the system.
         string folder = Path.Combine(Environment.GetEnvironmentVariable("PEERS") ?? throw new InvalidOperationException("Set PEERS to the conda environment of the peers."), "bin");
-        string program = script == "peers.R" ? "Rscript" : Path.Combine(folder, script == "peers.py" ? "python" : "Rscript");
+        string program = Path.Combine(folder, script == "peers.py" ? "python" : "Rscript");
         string printed = Programs.Run(program, [Path.Combine(AppContext.BaseDirectory, "Comparison", script), .. arguments]);
         return [.. printed.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<Answer>(line)!)];
     }

@@ -1,12 +1,17 @@
 # peers.R posterior FILE WIDTH DRAWS: MCMCprobit on rows of WIDTH doubles, y first.
-# peers.R file FILE: fread and glm on a CSV file. The caller times the whole process.
+# peers.R file FILE: fread on a CSV file, then fastglm where that repays loading it, or else glm. The caller times the whole process.
 # peers.R FAMILY FILE WIDTH: the usual package for a family, with standard errors.
 source(file.path(dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "timing.R"))
 
 if (arguments[1] == "file") {
   rows <- data.table::fread(arguments[2], nThread = parallel::detectCores(), showProgress = FALSE)
-  table <- coef(summary(glm(y ~ ., binomial("probit"), rows)))
-  report("R fread and glm", 0, table[, 1], table[, 2])
+  if (nrow(rows) > 1e5) {
+    fit <- fastglm::fastglmPure(cbind(1, as.matrix(rows[, -1])), rows$y, binomial("probit"), method = 2)
+    report("R fread and fastglm", 0, fit$coefficients, fit$se)
+  } else {
+    table <- coef(summary(glm(y ~ ., binomial("probit"), rows)))
+    report("R fread and glm", 0, table[, 1], table[, 2])
+  }
 } else if (arguments[1] != "posterior") {
   rows <- as.data.frame(read_rows(arguments[2], arguments[3]))
   both <- function(estimates, fit) list(estimates, sqrt(diag(vcov(fit))))
