@@ -110,8 +110,11 @@ module internal Arrays =
                         $"x[{i}, {j}] (row {i}, column {j}, counting from 0; {name}) is {Text.exact x[i, j]}, but every value must be finite. Drop the row, or fill the value in."
 
     let private gather (values: float[]) (rows: int[]) (target: Span<float>) : unit =
-        for i in 0 .. target.Length - 1 do
-            target[i] <- values[rows[i]]
+        if target.Length > 0 && rows[target.Length - 1] - rows[0] = target.Length - 1 then
+            ReadOnlySpan(values, rows[0], target.Length).CopyTo target
+        else
+            for i in 0 .. target.Length - 1 do
+                target[i] <- values[rows[i]]
 
     /// Rounds a count that arithmetic has left a little off a whole number, and refuses any other outside the support.
     let private checkResponses (family: FamilyKernel) (trials: float[]) (rows: int[]) (response: Span<float>) : unit =
@@ -259,9 +262,7 @@ module internal Arrays =
 
                     match used with
                     | Some used -> Array.blit used first rows 0 tile.Rows
-                    | None ->
-                        for k in 0 .. response.Length - 1 do
-                            rows[k] <- first + k
+                    | None -> Cells.Count(first, rows)
 
                     gather y rows response
 

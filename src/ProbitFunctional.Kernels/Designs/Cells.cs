@@ -24,6 +24,17 @@ internal abstract class Cells(int rows, int columns, int stride)
 
     public static Cells OfColumnMajor(double[] values, int rows, int columns) => new ColumnMajor(values, rows, columns);
 
+    /// <summary>Numbers a tile's rows from the first on.</summary>
+    [MethodImpl(Compile.Loop)]
+    public static void Count(int first, int[] rows)
+    {
+        foreach (ref Vector<int> numbers in MemoryMarshal.Cast<int, Vector<int>>(rows.AsSpan()))
+        {
+            numbers = Vector<int>.Indices + Vector.Create(first);
+            first += Vector<int>.Count;
+        }
+    }
+
     /// <summary>Copies the rows with these numbers to the tile's slots from one on. False if a value is not finite.</summary>
     [MethodImpl(Compile.Loop)]
     public bool CopyTo(ReadOnlySpan<int> rows, Tile tile, int firstSlot)

@@ -80,7 +80,7 @@ internal sealed class Totals(int columns)
 
         for (int slot = 0; slot < layout.Dense.Length; slot++)
         {
-            AddColumn(layout.Dense[slot], tile.Values.Slot(slot)[..tile.Padded], weights);
+            AddColumn(layout.Dense[slot], tile.Values.Slot(slot)[..((tile.Rows + 15) & ~15)], weights);
         }
 
         for (int run = 0; run < layout.Runs.Length; run++)
@@ -156,17 +156,17 @@ internal sealed class Totals(int columns)
     {
         Span<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(values);
         Span<Vector<double>> w = MemoryMarshal.Cast<double, Vector<double>>(weights)[..x.Length];
-        Vector<double> sum = default, squares = default, extent = default;
-        for (int i = 0; i < x.Length; i++)
+        Vector<double> sum = default, squares = default, oddSum = default, oddSquares = default, extent = default;
+        for (int i = 1; i < x.Length; i += 2)
         {
-            Vector<double> weighted = w[i] * x[i];
-            sum += weighted;
-            squares += weighted * x[i];
-            extent = Vector.MaxNative(extent, Vector.Abs(x[i]));
+            Vector<double> even = x[i - 1], odd = x[i], evenWeighted = w[i - 1] * even, oddWeighted = w[i] * odd;
+            (sum, oddSum) = (sum + evenWeighted, oddSum + oddWeighted);
+            (squares, oddSquares) = (Vector.MultiplyAddEstimate(evenWeighted, even, squares), Vector.MultiplyAddEstimate(oddWeighted, odd, oddSquares));
+            extent = Vector.MaxNative(extent, Vector.MaxNative(Vector.Abs(even), Vector.Abs(odd)));
         }
 
-        Sums[column] += Vector.Sum(sum);
-        Squares[column] += Vector.Sum(squares);
+        Sums[column] += Vector.Sum(sum + oddSum);
+        Squares[column] += Vector.Sum(squares + oddSquares);
         double largest = Extents[column];
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {

@@ -9,15 +9,56 @@ namespace ProbitFunctional.Kernels;
 /// </summary>
 internal static class BinaryRows
 {
-    /// <summary>At this η the padding, whose responses are 0, has a probability of exactly 1.</summary>
-    private const double CertainFailure = -100;
+    /// <summary>At this η the padding, whose responses are 0, has a probability of exactly 1, and no score or weight.</summary>
+    private const double CertainFailure = -1000;
 
     /// <summary>NaN where the tile is of another kind, or a product leaves the range of a double. It writes to η's padding.</summary>
     public static double TrySum<TLink>(Tile tile, Span<double> eta)
         where TLink : struct, ILink =>
-        !TLink.HasFactors || (tile.Layout.Extras & (RowExtras.Weights | RowExtras.Trials)) != 0 ? double.NaN
+        !Suits<TLink>(tile) ? double.NaN
         : Wide.IsSupported ? Loop<TLink, Wide>(tile, eta.Slot(0))
         : Loop<TLink, Native>(tile, eta.Slot(0));
+
+    /// <summary>The same, and it writes the scores and the weights.</summary>
+    public static double TryDerivatives<TLink>(Tile tile, Span<double> eta, InformationKind kind, RowTerms terms)
+        where TLink : struct, ILink
+    {
+        Span<double> unused = terms.Spare.Slot(1);
+        bool observes = kind == InformationKind.Observed;
+        Span<double> expected = observes ? unused : terms.Weight(), observed = observes ? terms.Weight() : unused;
+        return !Suits<TLink>(tile) ? double.NaN
+            : Wide.IsSupported ? Loop<TLink, Wide>(tile, eta.Slot(0), terms.Score(), expected, observed)
+            : Loop<TLink, Native>(tile, eta.Slot(0), terms.Score(), expected, observed);
+    }
+
+    private static bool Suits<TLink>(Tile tile)
+        where TLink : struct, ILink => TLink.HasFactors && (tile.Layout.Extras & (RowExtras.Weights | RowExtras.Trials)) == 0;
+
+    [MethodImpl(Compile.Loop)]
+    private static double Loop<TLink, T>(Tile tile, Span<double> eta, Span<double> scores, Span<double> expected, Span<double> observed)
+        where TLink : struct, ILink
+        where T : struct, ILanes<T>
+    {
+        ref double predictor = ref GetReference(eta), response = ref GetReference(tile.Response), values = ref GetReference(tile.Values);
+        ref double score = ref GetReference(scores), mean = ref GetReference(expected), own = ref GetReference(observed);
+        T exponents = 0.0, products = 1.0;
+        int padded = tile.Padded, nextTile = tile.Values.Length;
+        eta[tile.Rows..padded].Fill(CertainFailure);
+        for (int i = 0; i < padded; i += T.Count)
+        {
+            Prefetch.FourSlots<T>(ref values, nextTile, i);
+            Prefetch.FourSlots<T>(ref values, nextTile + (4 * Tile.Capacity), i);
+            T sign = T.MultiplyAdd(T.Load(ref response, i), 2.0, -1.0);
+            Trial<T> trial = TLink.Trial(T.Load(ref predictor, i) * sign);
+            products *= trial.Factor;
+            exponents += trial.Exponent;
+            T.Store(trial.Score * sign, ref score, i);
+            T.Store(trial.Weight, ref mean, i);
+            T.Store(trial.Score * trial.CurvatureRatio, ref own, i);
+        }
+
+        return Total(exponents, products);
+    }
 
     [MethodImpl(Compile.Loop)]
     private static double Loop<TLink, T>(Tile tile, Span<double> eta)
@@ -35,6 +76,13 @@ internal static class BinaryRows
             exponents += exponent;
         }
 
+        return Total(exponents, products);
+    }
+
+    [MethodImpl(Compile.Loop)]
+    private static double Total<T>(T exponents, T products)
+        where T : struct, ILanes<T>
+    {
         Span<double> lanes = stackalloc double[2 * T.Count];
         T.Store(exponents, ref lanes[0], 0);
         T.Store(products, ref lanes[0], T.Count);

@@ -76,6 +76,12 @@ internal sealed record Binomial<TLink> : FamilyKernel
     public override void Terms(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, InformationKind kind, RowTerms terms) =>
         VectorTerms<Formula>.Write(tile, eta, kind, terms);
 
+    /// <summary>A product cannot show how little is left of a sum near zero, as under separation.</summary>
+    public override double SumWithDerivatives(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, InformationKind kind, Span<double> space) =>
+        !IsQuasi && BinaryRows.TryDerivatives<TLink>(tile, eta, kind, new(this, space)) is < -1 and > double.MinValue and var quick
+            ? quick
+            : base.SumWithDerivatives(tile, eta, extras, kind, space);
+
     public override double SumLogLikelihood(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, Span<double> space) =>
         !IsQuasi && BinaryRows.TrySum<TLink>(tile, eta) is var quick && double.IsFinite(quick) ? quick : VectorTerms<Formula>.Sum(tile, eta);
 

@@ -153,9 +153,13 @@ internal abstract record FamilyKernel
     /// <param name="terms">Where to write.</param>
     public abstract void Terms(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, InformationKind kind, RowTerms terms);
 
+    /// <summary>The tile's log-likelihood, where only the scores and the weights of <see cref="RowTerms.Of"/> are wanted for each row.</summary>
+    public virtual double SumWithDerivatives(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, InformationKind kind, Span<double> space) =>
+        Slot.Sum(RowTerms.Of(this, tile, eta, extras, kind, space).LogLikelihood, tile.Padded);
+
     /// <summary>The tile's log-likelihood alone, with frequencies. It may write to η, and to <see cref="RowTerms.Slots"/> of space.</summary>
     public virtual double SumLogLikelihood(Tile tile, Span<double> eta, ReadOnlySpan<double> extras, Span<double> space) =>
-        Slot.Sum(RowTerms.Of(this, tile, eta, extras, InformationKind.None, space).LogLikelihood, tile.Padded);
+        SumWithDerivatives(tile, eta, extras, InformationKind.None, space);
 
     /// <summary>The greatest value that a row's log-likelihood term can take at these extras.</summary>
     public virtual double Saturated(double response, double precomputed, ReadOnlySpan<double> extras) => 0;

@@ -15,6 +15,24 @@ internal struct Outcome<T>
     public T CurvatureRatio;
 }
 
+/// <summary>The outcome that a trial had, whose probability is exp(<see cref="Exponent"/>) × <see cref="Factor"/>.</summary>
+internal struct Trial<T>
+{
+    public T Exponent;
+
+    /// <summary>Far from underflow, so that many rows can share one logarithm.</summary>
+    public T Factor;
+
+    /// <inheritdoc cref="Outcome{T}.Score"/>
+    public T Score;
+
+    /// <inheritdoc cref="Outcome{T}.CurvatureRatio"/>
+    public T CurvatureRatio;
+
+    /// <summary>The expected information.</summary>
+    public T Weight;
+}
+
 /// <summary>A link for a probability. It gives both outcomes, so that nobody subtracts a probability from 1.</summary>
 internal interface ILink
 {
@@ -31,7 +49,7 @@ internal interface ILink
     /// <summary>The largest score of one outcome, up to where the other's terms underflow.</summary>
     static abstract double LargestScore { get; }
 
-    /// <summary>Whether <see cref="Factor"/> is of any use.</summary>
+    /// <summary>Whether <see cref="Factor"/> and <see cref="Trial"/> are of any use.</summary>
     static virtual bool HasFactors => false;
 
     static abstract void At<T>(T eta, out Outcome<T> success, out Outcome<T> failure)
@@ -55,6 +73,10 @@ internal interface ILink
     /// </summary>
     static virtual T Factor<T>(T margin, out T exponent)
         where T : struct, ILanes<T> => exponent = 0.0;
+
+    /// <summary>For a symmetric link: a success at η = margin, or a failure at −margin.</summary>
+    static virtual Trial<T> Trial<T>(T margin)
+        where T : struct, ILanes<T> => default;
 }
 
 /// <summary>A link for which a failure at η is a success at −η.</summary>

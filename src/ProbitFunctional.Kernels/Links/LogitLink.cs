@@ -67,4 +67,18 @@ internal readonly struct LogitLink : ISymmetricLink
         exponent = T.IfLess(margin, 0.0, margin, 0.0);
         return 1.0 / (Elementary<T>.Exp(-T.Abs(margin), out _) + 1.0);
     }
+
+    [MethodImpl(Compile.Inline)]
+    public static Trial<T> Trial<T>(T margin)
+        where T : struct, ILanes<T>
+    {
+        T odds = Elementary<T>.Exp(-T.Abs(margin), out _), body = 1.0 / (odds + 1.0), tail = odds * body;
+        Trial<T> trial;
+        trial.Exponent = T.IfLess(margin, 0.0, margin, 0.0);
+        trial.Factor = body;
+        trial.Score = T.IfLess(margin, 0.0, body, tail);
+        trial.CurvatureRatio = T.IfLess(margin, 0.0, tail, body);
+        trial.Weight = body * tail;
+        return trial;
+    }
 }

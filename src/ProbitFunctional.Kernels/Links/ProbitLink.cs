@@ -100,6 +100,24 @@ internal readonly struct ProbitLink : ISymmetricLink
         return T.IfLess(margin, 0.0, tail, 1.0 - tail);
     }
 
+    [MethodImpl(Compile.Inline)]
+    public static Trial<T> Trial<T>(T margin)
+        where T : struct, ILanes<T>
+    {
+        T z = T.Abs(margin), excess = HazardExcess(z), hazard = z + excess;
+        T logDensity = T.MultiplyAdd(z * -0.5, z, -LogRootTwoPi), density = Elementary<T>.Exp(logDensity, out _);
+
+        // Φ(z) = (hazard − density) / hazard. The two divisions do not wait for each other.
+        T rest = hazard - density, likelyScore = density * hazard / rest;
+        Trial<T> trial;
+        trial.Exponent = T.IfLess(margin, 0.0, logDensity, 0.0);
+        trial.Factor = T.IfLess(margin, 0.0, 1.0, rest) / hazard;
+        trial.Score = T.IfLess(margin, 0.0, hazard, likelyScore);
+        trial.CurvatureRatio = T.IfLess(margin, 0.0, excess, likelyScore + z);
+        trial.Weight = hazard * likelyScore;
+        return trial;
+    }
+
     /// <summary>The hazard less z.</summary>
     [MethodImpl(Compile.Inline)]
     private static T HazardExcess<T>(T z)

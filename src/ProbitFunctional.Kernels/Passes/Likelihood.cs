@@ -66,8 +66,10 @@ internal static class Likelihood
         {
             FamilyKernel family = design.Family;
             Span<double> space = Scratch.Slots(CrossProduct.Slots + Slots(family)), information = sum.AsSpan(2 + design.Parameters);
-            RowTerms terms = Terms(design, tile, Parameters, Kind, space.From(CrossProduct.Slots));
-            sum[0] += Slot.Sum(terms.LogLikelihood, tile.Padded);
+            Span<double> eta = space.From(CrossProduct.Slots);
+            Products.Predict(tile, family.Blocks, Parameters, eta);
+            sum[0] += family.SumWithDerivatives(tile, eta, Parameters.AsSpan(family.Blocks * design.Columns), Kind, eta.From(family.Blocks));
+            var terms = new RowTerms(family, eta.From(family.Blocks));
             for (int predictor = 0; predictor < family.Predictors; predictor++)
             {
                 sum[1] += Slot.SumOfSizes(terms.Score(predictor), tile.Padded);
