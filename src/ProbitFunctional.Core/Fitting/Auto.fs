@@ -11,7 +11,8 @@ let private trySubsampleFit (model: Model) (few: Design) : Evaluation option =
         Evaluations.decrement here < sqrt (float few.Parameters)
         && Evaluations.predictorChange objective here < 0.25
 
-    Optimiser.path objective (objective.Evaluate Curvature.Observed model.start.Value)
+    Likelihoods.atStart few objective model.Basis.Gram Curvature.Observed model.start.Value
+    |> Optimiser.path objective
     |> Optimiser.follow isClose 8
     |> Result.toOption
     |> Option.map (fun close ->
@@ -70,27 +71,41 @@ let private reuseInformation (model: Model) (state: FitState) (here: Evaluation)
         else
             decrement / sqrt model.Observations
 
-    let stepsLeft = log (States.Accuracy / state.distance) / log shrinkage
+    let steps (distance: float) (share: float) =
+        log (States.Accuracy / distance) / log share
 
     // What the information adds to a pass, in passes; as measured by the benchmarks.
     let informationCost =
-        float design.Layout.Dense.Length / 30.0 * (1.0 + float design.Family.Blocks)
-        / 2.0
+        0.5
+        + float design.Layout.Dense.Length / 25.0 * (1.0 + float design.Family.Blocks)
+          / 2.0
 
-    // The last pass must sum the expected information, for the standard errors.
-    let isLast = state.distance * shrinkage * max 1.0 informationCost < States.Accuracy
+    // A new information would be summed one step on, and would leave the steps from there.
+    let costOfRenewing =
+        1.0
+        + informationCost
+        + max 1.0 (steps (state.distance * shrinkage) (min 0.5 (decrement * shrinkage / sqrt model.Observations)))
+
+    // The last pass must sum the expected information, for the standard errors, and a wrong guess wastes that. The
+    // decrement falls more steadily than the distance, so it needs less of a margin.
+    let isLast =
+        min (state.distance * max 1.0 informationCost) (2.0 * decrement) * shrinkage < States.Accuracy
 
     let evaluate (position: float[]) =
         let next =
             objective.Evaluate (if isLast then Curvature.Expected else Curvature.None) position
 
         (if shrinkage > 0.05 then
-             Optimiser.tryBfgsUpdate objective here next
+             Optimiser.tryBfgsUpdate here next
          else
              None)
         |> Option.defaultWith (fun () -> Evaluations.withInformation Curvature.Estimated here.Information next)
 
-    if state.halvings = 0 && shrinkage < 0.5 && stepsLeft < 3.0 + informationCost then
+    if
+        state.halvings = 0
+        && shrinkage < 0.5
+        && steps state.distance shrinkage < costOfRenewing
+    then
         Optimiser.ascendBy objective evaluate here here.Step.Value
     else
         Optimiser.newton objective here

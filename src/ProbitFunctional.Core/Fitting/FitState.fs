@@ -94,6 +94,7 @@ type FitState =
             && this.evaluation.Position.SequenceEqual other.evaluation.Position
             && this.evaluation.Curvature = other.evaluation.Curvature
             && this.evaluation.Information.Entries.SequenceEqual other.evaluation.Information.Entries
+            && this.evaluation.Information.Secants = other.evaluation.Information.Secants
             && this.lastDecrement.Equals other.lastDecrement
             && (this.isPenalised, this.isSearched, this.impasse) = (other.isPenalised, other.isSearched, other.impasse)
         | _ -> false

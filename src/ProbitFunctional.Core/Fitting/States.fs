@@ -82,39 +82,12 @@ let private at (model: Model) (isPenalised: bool) (iteration: int) (here: Evalua
         lastDecrement = infinity
     }
 
-/// At zero, binary rows all have one weight, so the information is a multiple of X′X and takes no pass.
-let private tryAtZero (model: Model) (position: float[]) : Evaluation option =
-    let design = model.Basis.Design
-    let weight = design.Family.WeightAtZero
-
-    match model.Basis.Gram with
-    | Some gram when
-        Double.IsFinite weight
-        && not (Rows.hasOffset design || Rows.hasTrials design)
-        && design.Packing.Count = 0
-        && Vectors.largest position.Length (fun j -> abs position[j]) = 0.0
-        ->
-        let information =
-            Vectors.scale weight gram
-            |> Likelihoods.information Likelihoods.LeastPivot design Curvature.Expected position
-
-        let here =
-            model.Likelihood.Evaluate Curvature.None position
-            |> Evaluations.withInformation Curvature.Expected information
-
-        Some
-            { here with
-                Expected = Lazy<Information> information
-            }
-    | _ -> None
-
 let start (model: Model) (position: float[]) : FitState =
     // On many rows the default method never uses the information at the start.
     if (Rows.trySubsample model.Basis.Design).IsSome then
         model.Likelihood.Evaluate Curvature.None position
     else
-        tryAtZero model position
-        |> Option.defaultWith (fun () -> model.Likelihood.Evaluate Curvature.Expected position)
+        Likelihoods.atStart model.Basis.Design model.Likelihood model.Basis.Gram Curvature.Expected position
     |> at model false 0
 
 /// The state that a step led to, from this one's evaluation. Without an ascent, the fit has stalled.

@@ -16,7 +16,7 @@ type internal Basis =
         Change: (float[][] * float[][]) option
         /// For each aliased column in order, coefficients in the user's units that give η = 0 in every row.
         NullVectors: float[][]
-        /// X′X of the working columns, if the search for aliases summed it.
+        /// X′X of the working columns, if the search for aliases summed it: over the subsample, if there is one.
         Gram: float[] option
         Warnings: Warning[]
     }
@@ -199,24 +199,24 @@ module internal Rank =
             }
 
         // Within this bound no column is even close to dependent, so some rows, in any order of the columns, can show it.
-        let isClear (rows: Design) =
-            let worst = 1.0 / (CloseShare * CloseShare)
-            provesFullRank design worst (SchurFactor.TryFactor(Rows.packedGram rows, rows.Layout.Packing, 1.0 / worst))
+        let tryClear (rows: Design) =
+            let worst, gram = 1.0 / (CloseShare * CloseShare), Rows.packedGram rows
 
-        if
-            (if design.Layout.Packing.Count > 0 then
-                 isClear design
-             else
-                 Option.exists isClear (Rows.trySubsample design))
-        then
-            own None [||]
-        else
+            Some gram
+            |> Option.filter (fun gram ->
+                provesFullRank design worst (SchurFactor.TryFactor(gram, rows.Layout.Packing, 1.0 / worst)))
+
+        let isPacked, few = design.Layout.Packing.Count > 0, Rows.trySubsample design
+
+        match Option.bind tryClear (if isPacked then Some design else few) with
+        | Some gram -> own (if isPacked then None else Some gram) [||]
+        | None ->
             let gram = Rows.gram design
 
             match Cholesky.TryFactor(gram, design.Columns, 1.0 / WorstInflation) with
             | NonNull factor when provesFullRank design WorstInflation factor ->
                 own
-                    (Some gram)
+                    (if few.IsSome then None else Some gram)
                     [|
                         for j in 0 .. names.Length - 1 do
                             if isClose design j factor[j, j] then

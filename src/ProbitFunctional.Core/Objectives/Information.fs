@@ -7,7 +7,9 @@ type internal Information =
     {
         /// The matrix as it was summed, square or packed; empty if there is none.
         Entries: float[]
-        /// The same as a square array.
+        /// The steps, each with the fall of the score along it, that have corrected the entries since; the last first.
+        Secants: (float[] * float[]) list
+        /// The whole as a square array.
         Matrix: Lazy<float[]>
         /// None if the matrix is not positive definite.
         Factor: Lazy<Factorisation option>
@@ -19,6 +21,7 @@ module internal Informations =
     let ofFactor (matrix: float[]) (factor: Lazy<Factorisation option>) : Information =
         {
             Entries = matrix
+            Secants = []
             Matrix = Lazy<float[]> matrix
             Factor = factor
             Solve =
@@ -36,6 +39,32 @@ module internal Informations =
         match Cholesky.TryFactor(matrix, size, leastPivot) with
         | null -> None
         | factor -> Some(ofFactor matrix (Lazy<Factorisation option>(Some(factor :> Factorisation))))
+
+    /// The update of Broyden, Fletcher, Goldfarb and Shanno, after which the information times the step is the fall of
+    /// the score. It solves through the old one, so it needs no new factor and keeps any constraint that the step does.
+    let withSecant (step: float[]) (fall: float[]) (old: Information) : Information =
+        let curvature = Vectors.dot step fall
+
+        let matrix =
+            lazy
+                (let predicted = Vectors.times old.Matrix.Value step
+
+                 old.Matrix.Value
+                 |> Vectors.addSquares [| 1.0 / curvature, fall; -1.0 / Vectors.dot step predicted, predicted |])
+
+        let solve (score: float[]) =
+            let share = Vectors.dot step score / curvature
+
+            old.Solve(Vectors.addScaled -share fall score)
+            |> Option.map (fun rest -> Vectors.addScaled (share - Vectors.dot fall rest / curvature) step rest)
+            |> Option.filter Vectors.isFinite
+
+        { old with
+            Secants = (step, fall) :: old.Secants
+            Matrix = matrix
+            Factor = lazy (tryOfMatrix 1e-13 step.Length matrix.Value |> Option.bind _.Factor.Value)
+            Solve = solve
+        }
 
     /// F, with F′F = information⁻¹.
     let tryInverseRoot (information: Information) : MatrixRoot option =

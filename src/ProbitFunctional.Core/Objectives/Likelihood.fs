@@ -168,3 +168,31 @@ let require (design: Design) (objective: Objective) (curvature: Curvature) (here
         here
     else
         objective.Evaluate curvature here.Position
+
+/// At zero, binary rows all have one weight. So if X′X is known, the expected information is a multiple of it, and
+/// serves in place of the one asked for.
+let atStart
+    (design: Design)
+    (objective: Objective)
+    (gram: float[] option)
+    (curvature: Curvature)
+    (position: float[])
+    : Evaluation =
+    let weight = design.Family.WeightAtZero
+
+    match gram with
+    | Some gram when
+        Double.IsFinite weight
+        && not (Rows.hasOffset design || Rows.hasTrials design)
+        && design.Packing.Count = 0
+        && Vectors.largest position.Length (fun j -> abs position[j]) = 0.0
+        ->
+        let expected =
+            information LeastPivot design Curvature.Expected position (Vectors.scale weight gram)
+
+        let here = objective.Evaluate Curvature.None position
+
+        { Evaluations.withInformation Curvature.Expected expected here with
+            Expected = Lazy<Information> expected
+        }
+    | _ -> objective.Evaluate curvature position

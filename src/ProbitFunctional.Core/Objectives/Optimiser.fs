@@ -88,20 +88,19 @@ let ascendBy
 let ascend (objective: Objective) (curvature: Curvature) (here: Evaluation) (step: float[] option) : Ascent option =
     ascendBy objective (objective.Evaluate curvature) here step
 
-/// Gives an evaluation the information of the one before, corrected by the step between them: the update of Broyden,
-/// Fletcher, Goldfarb and Shanno. None if the step shows no curvature.
-let tryBfgsUpdate (objective: Objective) (from: Evaluation) (next: Evaluation) : Evaluation option =
+/// Gives an evaluation the information of the one before, corrected by the step between them. None if the step shows
+/// no curvature.
+let tryBfgsUpdate (from: Evaluation) (next: Evaluation) : Evaluation option =
     let step = Vectors.subtract next.Position from.Position
     let fall = Vectors.subtract from.Score next.Score
-    let predicted = Vectors.times from.Information.Matrix.Value step
-    let actual, expected = Vectors.dot step fall, Vectors.dot step predicted
 
-    // An estimate of the curvature needs only a few digits.
-    Vectors.addSquares [| 1.0 / actual, fall; -1.0 / expected, predicted |] from.Information.Matrix.Value
-    |> Informations.tryOfMatrix 1e-13 step.Length
-    |> Option.filter (fun _ -> actual > 0.0)
-    |> Option.map (fun information ->
-        Evaluations.withInformation Curvature.Estimated (objective.Constrain information) next)
+    if
+        from.Step.Value.IsSome
+        && Vectors.dot step fall > 1e-13 * abs (Vectors.dot step from.Score)
+    then
+        Some(Evaluations.withInformation Curvature.Estimated (Informations.withSecant step fall from.Information) next)
+    else
+        None
 
 /// One step of Newton's method. A penalty's curvature is as large as the likelihood's just where a penalty is needed,
 /// so near the maximum it is learnt from the steps.
@@ -110,7 +109,7 @@ let newton (objective: Objective) (here: Evaluation) : Ascent option =
         let next = objective.Evaluate Curvature.Observed position
 
         if objective.IsPenalised && Evaluations.decrement next < 0.3 then
-            defaultArg (tryBfgsUpdate objective here next) next
+            defaultArg (tryBfgsUpdate here next) next
         else
             next
 
