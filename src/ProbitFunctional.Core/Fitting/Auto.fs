@@ -11,7 +11,18 @@ let private trySubsampleFit (model: Model) (few: Design) : Evaluation option =
         Evaluations.decrement here < sqrt (float few.Parameters)
         && Evaluations.predictorChange objective here < 0.25
 
-    Likelihoods.atStart few objective model.Basis.Gram Curvature.Observed model.start.Value
+    let start =
+        Likelihoods.atStart few objective model.Basis.Gram Curvature.Observed model.start.Value
+
+    // A few cheap steps come so near that one pass with the information is usually enough.
+    let near =
+        Optimiser.bfgsPath objective start
+        |> Optimiser.follow isClose 4
+        |> Result.defaultWith id
+
+    let step = near.Step.Value |> Option.filter (fun _ -> isClose near)
+
+    objective.Evaluate Curvature.Observed (Option.foldBack (Vectors.addScaled 1.0) step near.Position)
     |> Optimiser.path objective
     |> Optimiser.follow isClose 8
     |> Result.toOption

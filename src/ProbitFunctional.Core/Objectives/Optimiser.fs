@@ -115,12 +115,25 @@ let newton (objective: Objective) (here: Evaluation) : Ascent option =
 
     ascendBy objective evaluate here here.Step.Value
 
-/// The start, and each evaluation that Newton's method leads to, for as long as one rises.
-let path (objective: Objective) (start: Evaluation) : seq<Evaluation> =
-    Seq.unfold (fun here -> newton objective here |> Option.map (fun ascent -> ascent.Next, ascent.Next)) start
+let private pathBy (step: Evaluation -> Ascent option) (start: Evaluation) : seq<Evaluation> =
+    Seq.unfold (fun here -> step here |> Option.map (fun ascent -> ascent.Next, ascent.Next)) start
     |> Seq.append [ start ]
 
-/// The same from a start whose information is nearly right. Steps keep it, and sum only the score, for as long as each
+/// The start, and each evaluation that Newton's method leads to, for as long as one rises.
+let path (objective: Objective) (start: Evaluation) : seq<Evaluation> = pathBy (newton objective) start
+
+/// The same by BFGS, whose passes sum only the score.
+let bfgsPath (objective: Objective) (start: Evaluation) : seq<Evaluation> =
+    let step (here: Evaluation) =
+        let evaluate (position: float[]) =
+            let next = objective.Evaluate Curvature.None position
+            defaultArg (tryBfgsUpdate here next) next
+
+        here.Step.Value |> Option.bind (tryHalving evaluate here)
+
+    pathBy step start
+
+/// Newton's path from a start whose information is nearly right. Steps keep it, and sum only the score, for as long as each
 /// leaves under a quarter of the distance.
 let warmPath (objective: Objective) (start: Evaluation) : seq<Evaluation> =
     let next (here: Evaluation, before: float) =

@@ -62,29 +62,32 @@ internal static class CrossProduct
         return matrix;
     }
 
-    /// <summary>A panel of weighted columns stays in the first-level cache while the others stream past it.</summary>
+    /// <summary>
+    /// A panel of two blocks of weighted columns stays in the first-level cache while the others stream past it. The one
+    /// short panel is the first, which has the fewest products.
+    /// </summary>
     [MethodImpl(Compile.Loop)]
     private static void AddDense<T>(Tile tile, Span<double> weights, Span<double> weighted, Span<double> sum, Packing packing)
         where T : struct, ILanes<T>
     {
         int[] dense = tile.Layout.Dense;
-        int padded = tile.Padded, last = dense.Length - 1, panel = Slots / Block * Height;
+        int padded = tile.Padded, last = dense.Length - 1, panel = 2 * Height;
         Span<double> block = stackalloc double[Block * Block];
-        for (int top = 0; top <= last; top += panel)
+        for (int top = 0, end = (last % panel) + 1; top <= last; top = end, end += panel)
         {
-            int bottom = Math.Min(top + panel - 1, last);
-            for (int j = top; j <= bottom; j += Height)
+            int middle = Math.Max(top, end - Height);
+            for (int j = top; j < end; j = j < middle ? middle : end)
             {
                 Weigh<T>(ref GetReference(weights), tile.Values, j, last, padded, ref GetReference(weighted.Slot(j - top)));
             }
 
-            for (int k = 0; k <= bottom; k += Block)
+            for (int k = 0; k < end; k += Block)
             {
                 bool areNeighbours = k + Block <= top && dense[k + Block - 1] - dense[k] == Block - 1;
-                for (int j = k < top + Height ? top : top + Height; j <= bottom; j += Height)
+                for (int j = k < middle ? top : middle; j < end; j = j < middle ? middle : end)
                 {
                     Multiply<T>(ref GetReference(weighted.Slot(j - top)), tile.Values, k, last, padded, ref GetReference(block));
-                    Span<int> rows = dense.AsSpan(j, Math.Min(Height, dense.Length - j));
+                    Span<int> rows = dense.AsSpan(j, (j < middle ? middle : end) - j);
                     if (areNeighbours)
                     {
                         AddWhole(block, rows, sum[packing.Place(dense[k])..], packing.Width);
@@ -106,15 +109,18 @@ internal static class CrossProduct
         ref double x0 = ref GetReference(columns.Slot(first));
         ref double x1 = ref GetReference(columns.Slot(Math.Min(first + 1, last)));
         ref double x2 = ref GetReference(columns.Slot(Math.Min(first + 2, last)));
-        ref double x3 = ref GetReference(columns.Slot(Math.Min(first + Height - 1, last)));
+        ref double x3 = ref GetReference(columns.Slot(Math.Min(first + 3, last)));
         for (int i = 0; i < padded; i += T.Count)
         {
-            T w = T.Load(ref weights, i), a0 = w * T.Load(ref x0, i), a1 = w * T.Load(ref x1, i), a2 = w * T.Load(ref x2, i), a3 = w * T.Load(ref x3, i);
+            T w = T.Load(ref weights, i), a0 = w * T.Load(ref x0, i), a1 = w * T.Load(ref x1, i), a2 = w * T.Load(ref x2, i);
             ref double at = ref Unsafe.Add(ref weighted, (uint)i);
             T.Store(a0, ref at, 0);
             T.Store(a1, ref at, Tile.Capacity);
             T.Store(a2, ref at, 2 * Tile.Capacity);
-            T.Store(a3, ref at, (Height - 1) * Tile.Capacity);
+            if (Height == 4)
+            {
+                T.Store(w * T.Load(ref x3, i), ref at, 3 * Tile.Capacity);
+            }
         }
     }
 
