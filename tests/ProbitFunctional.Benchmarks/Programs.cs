@@ -22,12 +22,12 @@ internal sealed class Programs : IDisposable
     public string PathOf(string name) => Path.Combine(folder.FullName, name);
 
     /// <summary>The command's assembly, published from the repository in the working folder.</summary>
-    public string Command()
+    public string Command(bool precompiled = false)
     {
-        string assembly = PathOf("command/ProbitFunctional.Cli.dll");
+        string output = PathOf(precompiled ? "precompiled" : "command"), assembly = Path.Join(output, "ProbitFunctional.Cli.dll");
         if (!File.Exists(assembly))
         {
-            Run("dotnet", "publish", "src/ProbitFunctional.Cli", "--output", PathOf("command"), "--disable-build-servers");
+            Run("dotnet", "publish", "src/ProbitFunctional.Cli", "--output", output, "--disable-build-servers", $"-p:PublishReadyToRun={precompiled}");
         }
 
         return assembly;

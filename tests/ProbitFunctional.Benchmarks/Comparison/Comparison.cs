@@ -41,6 +41,7 @@ internal sealed class Comparison(Programs programs)
         ("posterior-heart", () => Heart(heart)),
         ("posterior-long", () => Posteriors("Posterior, 100,000 × 20", Simulated.Draw(Family.Probit, 100_000, 20), 1_000)),
         ("command", () => Command("Command, CSV of 2,000,000 × 20", 2_000_000, 20)),
+        ("precompiled", () => Command("Precompiled command, CSV of 1,000 × 5", 1_000, 5, precompiled: true)),
         ("start-up", () => Command("Command, CSV of 1,000 × 5", 1_000, 5)),
     ];
 
@@ -107,9 +108,9 @@ internal sealed class Comparison(Programs programs)
         Report($"{work}, 4 chains of {draws:N0}", ours, peer, [.. ours.Errors.Zip(peer.Errors, double.Hypot)], 4.5, time => $"{1 / time:N0} ESS/s");
     }
 
-    private void Command(string work, int rows, int coefficients)
+    private void Command(string work, int rows, int coefficients, bool precompiled = false)
     {
-        string command = programs.Command(), file = programs.PathOf("rows.csv");
+        string command = programs.Command(precompiled), file = programs.PathOf("rows.csv");
         Simulated.Draw(Family.Probit, rows, coefficients).WriteCsv(file);
         GC.Collect();
         (double seconds, string json) = Timing.Median(() => Programs.Run("dotnet", command, "fit", file, "--formula", "y ~ .", "--json"));

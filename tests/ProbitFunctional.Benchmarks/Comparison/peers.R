@@ -42,5 +42,5 @@ if (arguments[1] == "file") {
   chain <- function(seed) MCMCprobit(V1 ~ ., rows, burnin = draws / 10, mcmc = draws, b0 = 0, B0 = 1, seed = seed)
   seconds <- system.time(chains <- parallel::mclapply(1:4, chain, mc.cores = parallel::detectCores()))[["elapsed"]]
   each <- function(measure) sapply(seq_len(ncol(rows)), function(j) measure(sapply(chains, function(one) as.numeric(one[, j]))))
-  report("MCMCprobit", seconds / min(each(posterior::ess_bulk)), each(mean), each(posterior::mcse_mean))
+  report(paste("MCMCprobit", packageVersion("MCMCpack")), seconds / min(each(posterior::ess_bulk)), each(mean), each(posterior::mcse_mean))
 }
