@@ -202,9 +202,10 @@ module internal Rank =
         let tryClear (rows: Design) =
             let worst, gram = 1.0 / (CloseShare * CloseShare), Rows.packedGram rows
 
-            Some gram
-            |> Option.filter (fun gram ->
-                provesFullRank design worst (SchurFactor.TryFactor(gram, rows.Layout.Packing, 1.0 / worst)))
+            if provesFullRank design worst (SchurFactor.TryFactor(gram, rows.Layout.Packing, 1.0 / worst)) then
+                Some gram
+            else
+                None
 
         let isPacked, few = design.Layout.Packing.Count > 0, Rows.trySubsample design
 

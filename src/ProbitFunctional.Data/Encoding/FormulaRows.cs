@@ -114,21 +114,25 @@ internal sealed class FormulaRows : IRowSource, ITermSource
         string Text, string[] DotColumns, Binder Binder, Variable[] Variables, LevelReader?[] Readers, Response Response, Variable? Weights, LevelReader? Clusters, RowLayout Layout, int[][] PartRows)
         : Derivation<RowFilter, FormulaRows>
     {
-        protected override FormulaRows From(RowFilter piece, Site site) => new()
+        protected override FormulaRows From(RowFilter piece, Site site)
         {
-            Formula = Formula.Parse(Text),
-            DotColumns = DotColumns,
-            Coding = new(Formula.Parse(Text).Expand(DotColumns), Variables, Binder),
-            Filter = piece,
-            Readers = Variables.Append(Response.Variable).Zip(Readers).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!),
-            Response = Response,
-            Weights = Weights,
-            Clusters = Clusters,
-            Layout = Layout,
-            PartRows = [PartRows[site.Part]],
-            FirstBlock = PartRows.Take(site.Part).Sum(part => part.Length),
-            FirstRow = PartRows.Take(site.Part).Sum(Total),
-        };
+            var formula = Formula.Parse(Text);
+            return new()
+            {
+                Formula = formula,
+                DotColumns = DotColumns,
+                Coding = new(formula.Expand(DotColumns), Variables, Binder),
+                Filter = piece,
+                Readers = Variables.Append(Response.Variable).Zip(Readers).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!),
+                Response = Response,
+                Weights = Weights,
+                Clusters = Clusters,
+                Layout = Layout,
+                PartRows = [PartRows[site.Part]],
+                FirstBlock = PartRows.Take(site.Part).Sum(part => part.Length),
+                FirstRow = PartRows.Take(site.Part).Sum(Total),
+            };
+        }
     }
 
     private sealed class Block(FormulaRows rows, ChunkReader reader, int[]? clusters) : IRowBlock

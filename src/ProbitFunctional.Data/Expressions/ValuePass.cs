@@ -36,11 +36,5 @@ internal abstract record ValuePass(int Length) : Query<RowFilter, double[]>
 
     protected abstract void Add(double x, double weight, double[] sums);
 
-    protected virtual void Merge(double[] sums, double[] more)
-    {
-        for (int k = 0; k < sums.Length; k++)
-        {
-            sums[k] += more[k];
-        }
-    }
+    protected virtual void Merge(double[] sums, double[] more) => Dense.AddScaled(1, more, sums);
 }

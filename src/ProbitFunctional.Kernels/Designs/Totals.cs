@@ -78,9 +78,11 @@ internal sealed class Totals(int columns)
             Clusters = Math.Max(Clusters, (int)cluster + 1);
         }
 
+        // A column is summed two vectors at a time, and is zero after its last row.
+        int length = (tile.Rows + 15) & ~15;
         for (int slot = 0; slot < layout.Dense.Length; slot++)
         {
-            AddColumn(layout.Dense[slot], tile.Values.Slot(slot)[..((tile.Rows + 15) & ~15)], weights);
+            AddColumn(layout.Dense[slot], tile.Values.Slot(slot)[..length], weights);
         }
 
         for (int run = 0; run < layout.Runs.Length; run++)

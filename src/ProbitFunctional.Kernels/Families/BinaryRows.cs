@@ -23,9 +23,7 @@ internal static class BinaryRows
     public static double TryDerivatives<TLink>(Tile tile, Span<double> eta, InformationKind kind, RowTerms terms)
         where TLink : struct, ILink
     {
-        Span<double> unused = terms.Spare.Slot(1);
-        bool observes = kind == InformationKind.Observed;
-        Span<double> expected = observes ? unused : terms.Weight(), observed = observes ? terms.Weight() : unused;
+        Span<double> expected = terms.WeightIf(kind != InformationKind.Observed), observed = terms.WeightIf(kind == InformationKind.Observed);
         return !Suits<TLink>(tile) ? double.NaN
             : Wide.IsSupported ? Loop<TLink, Wide>(tile, eta.Slot(0), terms.Score(), expected, observed)
             : Loop<TLink, Native>(tile, eta.Slot(0), terms.Score(), expected, observed);
@@ -46,8 +44,7 @@ internal static class BinaryRows
         eta[tile.Rows..padded].Fill(CertainFailure);
         for (int i = 0; i < padded; i += T.Count)
         {
-            Prefetch.FourSlots<T>(ref values, nextTile, i);
-            Prefetch.FourSlots<T>(ref values, nextTile + (4 * Tile.Capacity), i);
+            Prefetch.EightSlots<T>(ref values, nextTile, i);
             T sign = T.MultiplyAdd(T.Load(ref response, i), 2.0, -1.0);
             Trial<T> trial = TLink.Trial(T.Load(ref predictor, i) * sign);
             products *= trial.Factor;

@@ -65,4 +65,7 @@ internal readonly ref struct RowTerms
 
     /// <summary>Minus its second derivative by one of the family's pairs, or the mean of that over the responses.</summary>
     public Span<double> Weight(int pair = 0) => space.Slot(1 + predictors + pair);
+
+    /// <summary>For a loop that writes both weights of one predictor: the slot of the one asked for, and a spare for the other.</summary>
+    public Span<double> WeightIf(bool isAskedFor) => isAskedFor ? Weight() : Spare.Slot(1);
 }

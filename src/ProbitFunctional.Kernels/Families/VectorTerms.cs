@@ -39,9 +39,7 @@ internal static class VectorTerms<TFormula>
 {
     public static void Write(Tile tile, Span<double> eta, InformationKind kind, RowTerms terms, double setting = 0)
     {
-        Span<double> unused = terms.Spare.Slot(1);
-        bool observes = kind == InformationKind.Observed;
-        Span<double> expected = observes ? unused : terms.Weight(), observed = observes ? terms.Weight() : unused;
+        Span<double> expected = terms.WeightIf(kind != InformationKind.Observed), observed = terms.WeightIf(kind == InformationKind.Observed);
         if (Wide.IsSupported)
         {
             Loop<Wide>(tile, eta.Slot(0), terms, expected, observed, setting);
@@ -79,8 +77,7 @@ internal static class VectorTerms<TFormula>
         int padded = tile.Padded, nextTile = tile.Values.Length;
         for (int i = 0; i < padded; i += T.Count)
         {
-            Prefetch.FourSlots<T>(ref values, nextTile, i);
-            Prefetch.FourSlots<T>(ref values, nextTile + (4 * Tile.Capacity), i);
+            Prefetch.EightSlots<T>(ref values, nextTile, i);
             Terms<T> row = TFormula.At(T.Load(ref predictor, i), T.Load(ref response, i), T.Load(ref precomputed, i), setting);
             T.Store(row.LogLikelihood, ref value, i);
             T.Store(row.Score, ref score, i);

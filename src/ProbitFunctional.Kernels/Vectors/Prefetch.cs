@@ -24,6 +24,15 @@ internal static unsafe class Prefetch
         }
     }
 
+    /// <summary>The same for twice as many, beside a loop that has much to compute.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void EightSlots<T>(ref double from, int distance, int i)
+        where T : struct, ILanes<T>
+    {
+        FourSlots<T>(ref from, distance, i);
+        FourSlots<T>(ref from, distance + (4 * Tile.Capacity), i);
+    }
+
     [MethodImpl(Compile.Inline)]
     public static void FourLines(ref double from, int distance)
     {

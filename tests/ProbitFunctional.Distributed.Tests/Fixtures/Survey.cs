@@ -8,7 +8,7 @@ internal static class Survey
 {
     private static readonly int[] Sizes = [700, 0, 8500, 300, 1, 1200, 600];
 
-    public static string Write(string folder, int times = 1)
+    public static string Write(string folder)
     {
         Directory.CreateDirectory(folder);
         var random = new Random(1);
@@ -16,7 +16,7 @@ internal static class Survey
         foreach ((int part, int size) in Sizes.Index())
         {
             var text = new StringBuilder("y,n,count,amount,grade,x,z,time,g,id,w,share,flag,dose,rare\n");
-            for (int row = 0; row < size * times; row++)
+            for (int row = 0; row < size; row++)
             {
                 (double x, double z, string g) = (Normal(), Normal() + (0.1 * part), part == 3 && row % 3 == 0 ? "only" : $"{"abc"[random.Next(3)]}");
                 double eta = 0.3 + (0.6 * x) - (0.4 * z) + (g == "b" ? 0.3 : 0), amount = Math.Exp((0.3 * eta) + (0.6 * Normal()));
